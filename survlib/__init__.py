@@ -13,6 +13,7 @@ from .cumulative_hazard import NelsonAalen, nelson_aalen
 from .datasets import load_dataset
 from .delta import delta_method
 from .errors import DataError, EstimationWarning
+from .exact import clopper_pearson, poisson_interval
 from .followup import FollowupMeasures, followup_measures, median_followup, reverse_kaplan_meier
 from .mortality import mortality_rates
 from .product_limit import KaplanMeier, kaplan_meier
@@ -57,6 +58,7 @@ __all__ = [
     "SimulatedCohort",
     "asymptotic_bias",
     "asymptotic_variance",
+    "clopper_pearson",
     "coverage_study",
     "cox",
     "delta_method",
@@ -71,6 +73,7 @@ __all__ = [
     "mortality_rates",
     "nelson_aalen",
     "plot_curves",
+    "poisson_interval",
     "read_cohort",
     "reverse_kaplan_meier",
     "risk_table",

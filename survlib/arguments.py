@@ -78,6 +78,23 @@ def check_times(t: ArrayLike, name: str = "t") -> FloatArray:
     raise DataError(f"« {name} » doit être un nombre ou un tableau de nombres, sans manquant.")
 
 
+def check_amounts(
+    values: ArrayLike, name: str, *, whole: bool = False, positive: bool = False
+) -> FloatArray:
+    """Exige un ou plusieurs nombres finis, positifs ou nuls ; au besoin entiers, ou non nuls."""
+    amounts = check_times(values, name)
+    valid = np.isfinite(amounts) & (amounts > 0 if positive else amounts >= 0)
+    if whole:
+        valid &= amounts == np.floor(amounts)
+    if not valid.all():
+        kind = "un entier" if whole else "un nombre fini"
+        sign = "strictement positif" if positive else "positif ou nul"
+        raise DataError(
+            f"« {name} » doit être {kind} {sign}, et non {format_number(amounts[~valid][0])}."
+        )
+    return amounts
+
+
 def one_or_many(values: Any, name: str, most: int = 1000) -> list[Any]:
     """Une liste non vide, à partir d'une valeur seule ou de plusieurs."""
     values = values.item() if getattr(values, "ndim", None) == 0 else values

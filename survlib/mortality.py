@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arguments import check_choice, check_number, normal_quantile, one_or_many
-from .arrays import TOLERANCE, FloatArray, count_up_to, divide_or_nan
+from .arrays import TOLERANCE, FloatArray, count_before, count_up_to, divide_or_nan
 from .errors import DataError, warn
+from .exact import poisson_interval
 from .french import format_level, format_number, listed
 from .results import Listing, bound_columns
 from .risk import RiskTable, tabulate
@@ -13,6 +14,8 @@ from .tables import Column
 from .validation import validate
 
 METHODS = {"hoem": "Hoem", "kaplan-meier": "Kaplan-Meier", "constant-hazard": "risque constant"}
+INTERVALS = {"normal": "intervalle", "exact": "intervalle exact de Poisson"}
+YEARS = {"right": ("", count_up_to), "left": (" par âge révolu", count_before)}
 
 
 def mortality_rates(
@@ -23,13 +26,14 @@ def mortality_rates(
     *,
     method: str = "hoem",
     level: float = 0.95,
+    interval: str = "normal",
+    closed: str = "right",
 ) -> Listing:
-    """Estime, pour chaque âge x, la probabilité q_x de mourir dans ]x, x + 1].
+    """Estime, pour chaque âge x, la probabilité q_x de mourir entre x et x + 1.
 
     Le tableau rendu a pour colonnes ``age``, ``deaths``, ``central_exposure`` (qui s'arrête au
     décès), ``initial_exposure`` (qui court jusqu'à x + 1 pour les décédés), ``q``, ``std_error``,
-    ``lower`` et ``upper``. L'intervalle est q ± z × erreur type, ramené dans [0, 1]. Un âge sans
-    exposition donne NaN.
+    ``lower`` et ``upper``. Un âge sans exposition donne NaN.
 
     Paramètres :
         entry: l'âge d'entrée en observation, en années.
@@ -38,6 +42,13 @@ def mortality_rates(
         ages: les âges x voulus.
         method: ``"hoem"``, ``"kaplan-meier"`` ou ``"constant-hazard"``.
         level: le niveau de confiance.
+        interval: ``"normal"`` pour q ± z × erreur type, ramené dans [0, 1]. Avec peu ou pas de
+            décès, ``"exact"`` : l'intervalle de Poisson du taux μ, décès sur exposition centrale,
+            transporté par q = 1 − exp(−μ). Il suppose le risque constant dans l'année, et ne
+            dépend pas de ``method``.
+        closed: où compter un décès survenu le jour d'un anniversaire. ``"right"`` prend l'année
+            ]x, x + 1], comme Kaplan-Meier ; ``"left"`` prend [x, x + 1[, l'âge révolu des
+            actuaires.
 
     Exemples :
         >>> rates = mortality_rates([60, 60, 60.5], [60.25, 62, 63], [1, 0, 0], [60]).to_frame()
@@ -49,7 +60,9 @@ def mortality_rates(
     table = tabulate(validate(exit, event, entry, time_name="exit"))
     x = np.array([check_number(age, "ages", 0) for age in one_or_many(ages, "ages")])
     z, name = normal_quantile(level), METHODS[check_choice(method, "method", METHODS)]
-    first, last = count_up_to(table.time, [x, x + 1])
+    kind = INTERVALS[check_choice(interval, "interval", INTERVALS)]
+    convention, count = YEARS[check_choice(closed, "closed", YEARS)]
+    first, last = count(table.time, [x, x + 1])
     years = [slice(a, b) for a, b in zip(first, last, strict=True)]
 
     deaths = np.array([table.events[year].sum() for year in years])
@@ -69,13 +82,17 @@ def mortality_rates(
         std_error = (1 - q) * divide_or_nan(np.sqrt(deaths), central)
     else:
         q, std_error = np.transpose([product_limit_rate(table, year) for year in years])
-        q, std_error = np.where(central > 0, [q, std_error], np.nan)
+        q, std_error = np.where(initial > 0, [q, std_error], np.nan)
         warn_about(
             x[(unobserved > 1e-6) & (q < 1)],
             "personne n'est à risque pendant une partie de l'année, où Kaplan-Meier ne compte "
             "aucun risque",
         )
 
+    if interval == "exact":
+        bounds = 1 - np.exp(-divide_or_nan(poisson_interval(deaths, level=level), central))
+    else:
+        bounds = np.clip([q - z * std_error, q + z * std_error], 0, 1)
     columns = {
         "age": Column("âge", x if np.any(x % 1) else x.astype(np.int64)),
         "deaths": Column("décès", deaths.astype(np.int64)),
@@ -83,9 +100,10 @@ def mortality_rates(
         "initial_exposure": Column("expo. initiale", initial, ".2f"),
         "q": Column("q", q, ".4f"),
         "std_error": Column("erreur type", std_error, ".4f"),
-        **bound_columns(*np.clip([q - z * std_error, q + z * std_error], 0, 1)),
+        **bound_columns(*bounds),
     }
-    return Listing(f"Quotients de mortalité ({name}), intervalle à {format_level(level)}", columns)
+    title = f"Quotients de mortalité{convention} ({name}), {kind} à {format_level(level)}"
+    return Listing(title, columns)
 
 
 def time_at_risk(table: RiskTable, x: float) -> tuple[float, float]:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from .arguments import check_number, check_times, normal_quantile
 from .arrays import FloatArray, Values, count_up_to, divide_or_nan, step, unwrap
 from .bands import Band, confidence_band
-from .errors import DataError
+from .errors import DataError, warn
+from .exact import clopper_pearson, known_fates
 from .intervals import survival_bounds
 from .quantiles import Quantile, quantile_of
 from .restricted_mean import restricted_mean_of
@@ -36,7 +37,7 @@ def greenwood_sum(table: RiskTable) -> FloatArray:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class KaplanMeier(Result):
-    """Une courbe de Kaplan-Meier, qui s'appelle comme une fonction : ``km(t)``.
+    """Une courbe de Kaplan-Meier, qui s'utilise comme une fonction : ``km(t)``.
 
     Au-delà du dernier temps de suivi, toute lecture rend la dernière valeur et émet un
     ``EstimationWarning``, sauf si la courbe est tombée à 0.
@@ -70,7 +71,7 @@ class KaplanMeier(Result):
         """Les bornes inférieure et supérieure de l'intervalle de confiance de S(t).
 
         Elles valent NaN quand Ŝ(t) = 0, et aussi quand Ŝ(t) = 1 sauf pour ``"plain"``,
-        ``"log"`` et ``"peto"``, qui donnent alors [1, 1].
+        ``"log"`` et ``"peto"``, qui donnent alors [1, 1]. Voyez alors ``exact_interval``.
 
         Paramètres :
             t: un temps ou un tableau de temps.
@@ -91,6 +92,27 @@ class KaplanMeier(Result):
         lower, upper = survival_bounds(survival, std_error, at_last_event, method, z)
         return unwrap(lower), unwrap(upper)
 
+    def exact_interval(self, t: ArrayLike, *, level: float = 0.95) -> tuple[Values, Values]:
+        """Les bornes de Clopper et Pearson de S(t), valables avec peu ou pas d'événements.
+
+        Il faut qu'aucun sujet ne soit censuré avant t, ou qu'aucun événement n'ait encore eu
+        lieu ; dans ce second cas, seuls comptent les sujets suivis jusqu'à t. Dans tout autre
+        cas, et avec des entrées tardives, le calcul est refusé.
+
+        Exemples :
+            >>> lower, upper = kaplan_meier([2, 5, 5, 9, 16], [1, 1, 0, 1, 1]).exact_interval(1)
+            >>> round(lower, 4), upper
+            (0.4782, 1.0)
+        """
+        table, entry = self.table, self.table._entry_time
+        everyone = table.at_risk[0] == np.sum(table.events + table.censored)
+        if not everyone or entry[-1] > max(entry[0], self._start):
+            raise DataError(
+                "Pas d'intervalle exact avec des entrées tardives : les sujets ne sont pas tous "
+                "observés depuis le même temps. Prenez l'intervalle log-log."
+            )
+        return clopper_pearson(*known_fates(table, check_times(t)), level=level)
+
     def band(
         self,
         *,
@@ -106,7 +128,9 @@ class KaplanMeier(Result):
             level: le niveau de confiance simultané.
             transform: ``"plain"``, ``"log"``, ``"log-log"``, ``"logit"`` ou ``"arcsine"``.
             between: le début et la fin de la période à couvrir, sur laquelle il faut que
-                0 < Ŝ < 1. Par défaut, du premier au dernier événement qui laisse Ŝ > 0.
+                0 < Ŝ < 1. Par défaut, du premier au dernier événement qui laisse Ŝ > 0. Une
+                bande à précision égale qui part du premier événement n'a pas le niveau annoncé,
+                et émet un ``EstimationWarning``.
         """
         table = self.table
         time = table.time[(table.events > 0) & (self._survival > 0)]
@@ -127,7 +151,13 @@ class KaplanMeier(Result):
             )
         greenwood = step(table.time, self._greenwood, time, before=0)
         n = np.sum(table.events + table.censored)
-        return confidence_band(time, survival, greenwood, n, method, level, transform)
+        band = confidence_band(time, survival, greenwood, n, method, level, transform)
+        if method == "equal-precision" and count_up_to(self.event_times, time[0]) == 1:
+            warn(
+                "Une bande à précision égale qui part du premier événement couvre moins souvent "
+                "qu'annoncé : faites-la commencer plus tard, avec between=(début, fin)."
+            )
+        return band
 
     def quantile(self, p: float, *, method: str = "log-log", level: float = 0.95) -> Quantile:
         """Le premier temps où Ŝ ≤ 1 − p, et les temps où les bornes franchissent ce niveau.

@@ -39,7 +39,7 @@ def counts(series: list[Series]) -> Section:
 
 
 def survival(series: list[Series], horizon: float | None, start: float) -> Section:
-    """Ŝ en quelques temps ronds et à l'horizon ; elle n'est jamais prolongée hors du suivi."""
+    """Ŝ en quelques temps ronds et à l'horizon ; elle n'est jamais reportée hors du suivi."""
     # Quelques durées extrêmes ne doivent pas repousser tous les temps dans la queue de la courbe.
     times = round_times(start, float(np.quantile(series[0].sample.time, 0.95)))
     if horizon is not None:

@@ -46,7 +46,7 @@ def coverage_study(
     Ses autres colonnes sont ``coverage``, son erreur de Monte-Carlo ``coverage_se``, la part
     ``undefined`` d'intervalles non définis (qui comptent comme des échecs), ``mean_estimate``
     et ``mean_length`` (sur les intervalles définis). Une courbe qui s'arrête avant l'horizon
-    est prolongée par sa dernière valeur.
+    est reportée : elle garde sa dernière valeur.
 
     À n fixé, tous les points partagent leurs nombres aléatoires : chacun est exact en loi, mais
     leurs erreurs de Monte-Carlo sont liées. Les options du plan sont celles de ``simulate_cohort``.

@@ -22,7 +22,9 @@ def asymptotic_bias(*, survival: float, median: float, horizon: float = 60) -> f
 
 
 def asymptotic_variance(*, survival: float, median: float, horizon: float = 60) -> float:
-    """La limite de n Var Ŝ(t) ; NaN si 2M ≤ t, car personne n'est alors suivi jusqu'à t.
+    """La limite de n Var Ŝ(t) ; NaN si 2M ≤ t.
+
+    En 2M = t, cette limite est infinie. En dessous, Ŝ(t) ne converge plus vers s.
 
     Exemples :
         >>> round(math.sqrt(asymptotic_variance(survival=0.5, median=60) / 246), 5)
@@ -51,10 +53,17 @@ def sample_size(
         554
     """
     variance = asymptotic_variance(survival=survival, median=median, horizon=horizon)
+    if 2 * median == horizon:
+        raise DataError(
+            "Quand le suivi médian vaut exactement la moitié de l'horizon, l'estimateur converge "
+            "encore, mais moins vite que 1/√n : la formule de l'effectif ne s'applique pas. "
+            "Allongez le suivi, ou cherchez l'effectif par simulation."
+        )
     if math.isnan(variance):
         raise DataError(
             f"Avec un suivi médian de {format_number(median)}, personne n'est suivi au-delà de "
-            f"{format_number(2 * median)} : aucun effectif ne suffit, il faut allonger le suivi."
+            f"{format_number(2 * median)}, donc jusqu'à l'horizon : aucun effectif ne suffit, il "
+            "faut allonger le suivi."
         )
     ratio = 2 * normal_quantile(level) / check_probability(length, "length")
     size = ratio * ratio * variance

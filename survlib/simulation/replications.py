@@ -19,7 +19,7 @@ LONG_RUN = 5 * 10**8
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Replications(Result):
-    """Une valeur par cohorte simulée, lue à l'horizon ; la courbe est prolongée s'il le faut.
+    """Une valeur par cohorte simulée, lue à l'horizon ; la courbe est reportée s'il le faut.
 
     Attributs :
         estimate: l'estimation de Kaplan-Meier.

@@ -19,6 +19,7 @@ def test_without_censoring_hall_wellner_has_constant_width():
     assert_allclose(band.upper - band.lower, 2 * band.critical_value / 10)
 
 
+@pytest.mark.filterwarnings("ignore:Une bande à précision égale")
 @pytest.mark.parametrize("method", BANDS)
 def test_a_band_contains_the_pointwise_intervals(tied, method):
     km = sl.kaplan_meier(**tied)
@@ -27,11 +28,19 @@ def test_a_band_contains_the_pointwise_intervals(tied, method):
     assert np.all((band.lower >= 0) & (band.lower < lower) & (upper < band.upper))
 
 
+@pytest.mark.filterwarnings("ignore:Une bande à précision égale")
 @pytest.mark.parametrize("method", BANDS)
 def test_at_a_single_time_a_band_is_the_interval(method):
     km = sl.kaplan_meier([1, 2, 3, 4], [0, 1, 0, 0])
     band = km.band(method=method)
     assert_allclose([band.lower[0], band.upper[0]], km.interval(2))
+
+
+@pytest.mark.parametrize("between", [None, (1, 20), (1.5, 20)])
+def test_equal_precision_from_the_first_event_warns(between):
+    km = sl.kaplan_meier(np.arange(1, 41), np.ones(40))
+    with pytest.warns(sl.EstimationWarning, match="between"):
+        km.band(method="equal-precision", between=between)
 
 
 @pytest.mark.parametrize("method", BANDS)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.stats import norm
+from scipy.stats import chi2, norm
 
 import survlib as sl
 
@@ -59,6 +59,44 @@ def test_death_on_a_birthday_belongs_to_the_year_that_ends(birthday, method):
     table = rates([60, 60, birthday], [birthday, 62, 62], [1, 0, 0], [60, 61], method=method)
     assert_allclose(table[COUNTS], [[1, 2, 2], [0, 2, 2]])
     assert_allclose(table.q, [1 - np.exp(-0.5) if method == "constant-hazard" else 0.5, 0])
+
+
+@pytest.mark.parametrize("birthday", [61, 61 + 1e-13, 61 - 1e-13])
+@pytest.mark.parametrize("method", METHODS)
+def test_by_age_last_birthday_it_belongs_to_the_year_that_begins(birthday, method):
+    data = [60, 60, 60], [birthday, 62, 62], [1, 0, 0], [60, 61]
+    table = rates(*data, method=method, closed="left")
+    assert_allclose(table[COUNTS], [[0, 3, 3], [1, 2, 3]])
+    assert_allclose(table.q, [0, 1 - np.exp(-0.5) if method == "constant-hazard" else 1 / 3])
+    assert "âge révolu" in repr(sl.mortality_rates(*data, closed="left"))
+
+
+@pytest.mark.parametrize("method", ["hoem", "kaplan-meier"])
+def test_the_last_subject_dying_on_a_birthday_still_counts(method):
+    assert_allclose(rates([60], [61], [1], [60, 61], method=method, closed="left").q, [0, 1])
+
+
+def test_deaths_by_age_last_birthday_are_counted_by_rounding_down(lives):
+    entry, exit, event = lives
+    ages = np.arange(60, 70)
+    table, x = rates(*lives, ages, closed="left"), ages[:, None]
+    dies = event & (np.floor(exit) == x)
+    start, stop = np.clip(entry, x, x + 1), np.clip(exit, x, x + 1)
+    expected = [dies, stop - start, np.where(dies, x + 1, stop) - start]
+    assert_allclose(table[COUNTS].T, np.sum(expected, axis=2))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_exact_interval_is_that_of_the_rate_whatever_the_method(method):
+    table = rates(*SIX, [70, 80], method=method, interval="exact", level=0.9)
+    rate = np.array([chi2.ppf(0.05, 4), chi2.ppf(0.95, 6)]) / 2 / (15 / 4)
+    assert_allclose(table[["lower", "upper"]], [[np.nan] * 2, 1 - np.exp(-rate)])
+    assert_allclose(table[ESTIMATES[:2]], rates(*SIX, [70, 80], method=method)[ESTIMATES[:2]])
+
+
+def test_without_a_death_the_exact_interval_is_the_binomial_one():
+    row = rates([60] * 35, [61] * 35, [0] * 35, 60, interval="exact").iloc[0]
+    assert_allclose(row[["lower", "upper"]], sl.clopper_pearson(0, 35))
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -147,6 +185,8 @@ def test_hoem_is_kaplan_meier_on_whole_years(lives):
         ),
         *[({"ages": ages}, "ages") for ages in ([], [-1], [np.nan], "60", None, [[6, 7]])],
         ({"method": "balducci"}, "constant-hazard"),
+        ({"interval": "wilson"}, '"normal" et "exact"'),
+        ({"closed": "both"}, '"right" et "left"'),
         ({"level": 95}, "level"),
     ],
 )

@@ -73,7 +73,8 @@ def test_sample_size_is_never_zero():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"median": 30}, "aucun effectif ne suffit"),
+        ({"median": 29.9}, "aucun effectif ne suffit"),
+        ({"median": 30}, "converge encore.*ne s'applique pas"),
         ({"length": 10}, "« length » doit être strictement compris entre 0 et 1"),
         ({"length": 0}, "« length » doit être strictement compris"),
         ({"length": 1e-200}, "démesuré"),
