@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arrays import TOLERANCE, count_up_to
+from ..arrays import TOLERANCE
 from ..french import format_number, listed
 from ..reading.words import quoted
 from .sections import Section, table
@@ -14,11 +14,19 @@ LEAST_FOLLOWUP = Fraction(2, 3)  # en proportion de l'horizon
 LEAST_AT_RISK = 10
 LEAST_EVENTS = 10
 
+CRITERIA = ("suivi", "à risque", "événements")
 REMEDIES = {
-    "suivi": "Le suivi est trop court pour {} : prenez un horizon plus proche, ou attendez.",
-    "à risque": "Il reste trop peu de sujets à risque pour {} : rapprochez l'horizon.",
-    "événements": "Les événements sont trop rares pour {} : donnez leur nombre, et présentez "
-    "l'intervalle comme indicatif.",
+    "exact": "Pour {}, publiez l'intervalle exact de la rubrique « Survie » : il ne dépend pas de "
+    "ces marges.",
+    "personne": "Pour {}, personne n'est plus à risque : rapprochez l'horizon, ou attendez.",
+    "aucun": "Pour {}, aucun événement n'a eu lieu, et l'intervalle log-log n'existe pas : donnez "
+    "l'effectif à risque, ou prenez un horizon plus lointain.",
+    "événements": "Pour {}, les événements sont peu nombreux : donnez leur nombre avec "
+    "l'intervalle log-log. S'il n'y en a qu'un ou deux, sa borne supérieure est fragile.",
+    "à risque": "Pour {}, l'estimation repose sur peu de sujets longtemps suivis : donnez "
+    "l'effectif à risque avec l'intervalle log-log, et la survie à un horizon plus proche.",
+    "zéro": "Pour {}, la courbe est tombée à 0, et l'intervalle log-log n'existe pas : rapprochez "
+    "l'horizon.",
 }
 
 
@@ -27,8 +35,7 @@ def criteria(one: Series, horizon: float) -> dict[str, tuple[float, bool]]:
     risks = one.curve.table
     # Un suivi médian non atteint dépasse le plus grand temps observé.
     followup = float(np.fmin(one.followup.value, risks.time[-1]))
-    at_risk = risks.at_risk_at(horizon)
-    events = float(risks.events[: count_up_to(risks.time, horizon)].sum())
+    at_risk, events = risks.at_risk_at(horizon), one.events_by(horizon)
     return {
         "suivi": (followup, followup >= LEAST_FOLLOWUP * horizon * (1 - TOLERANCE)),
         "à risque": (at_risk, at_risk >= LEAST_AT_RISK),
@@ -36,18 +43,29 @@ def criteria(one: Series, horizon: float) -> dict[str, tuple[float, bool]]:
     }
 
 
+def remedies(one: Series, horizon: float, faults: list[str]) -> set[str]:
+    """Que publier ? Un effectif nul ôte l'intervalle log-log ; un petit effectif le laisse."""
+    if one.exact_interval(horizon):
+        return {"exact"}
+    if not one.reaches(horizon):
+        return {"personne"}
+    if one.curve(horizon) in (0, 1):
+        return {"aucun" if one.curve(horizon) else "zéro"}
+    return {"à risque" if fault == "suivi" else fault for fault in faults}
+
+
 def advise(series: list[Series], horizon: float | None, from_origin: bool) -> Section:
     """Le critère du suivi n'a de sens que si tous les sujets sont comptés depuis l'origine."""
     if horizon is None:
         return ["Donnez --horizon pour savoir si le suivi permet d'estimer la survie à ce temps."]
-    names = [name for name in REMEDIES if from_origin or name != "suivi"]
-    failing: dict[str, list[str]] = {name: [] for name in names}
+    names = [name for name in CRITERIA if from_origin or name != "suivi"]
+    concerned: dict[str, list[str]] = {name: [] for name in REMEDIES}
     rows = []
     for one in series:
         checked = criteria(one, horizon)
         faults = [name for name in names if not checked[name][1]]
-        for name in faults:
-            failing[name].append(one.name)
+        for remedy in remedies(one, horizon, faults):
+            concerned[remedy].append(one.name)
         cells = {name: format_number(checked[name][0], ".7g") for name in names}
         if from_origin and np.isnan(one.followup.value):
             cells["suivi"] = f"≥\xa0{cells['suivi']}"
@@ -58,15 +76,20 @@ def advise(series: list[Series], horizon: float | None, from_origin: bool) -> Se
     demands = [f"un suivi médian d'au moins {least} ({LEAST_FOLLOWUP} de l'horizon)"] * from_origin
     demands += [f"{LEAST_AT_RISK} sujets à risque", f"{LEAST_EVENTS} événements déjà observés"]
     section: Section = [
-        f"Pour estimer la survie au temps {t}, le chapitre 15 conseille {listed(demands)}.",
+        f"Pour estimer la survie au temps {t}, le chapitre 15 conseille {listed(demands)}. Ce "
+        "sont des marges : un critère en défaut ne prouve pas que l'intervalle soit faux.",
         table(f"Critères au temps {t}", ["groupe", *names, "critères"], rows, [""] * len(rows[0])),
     ]
-    section += [REMEDIES[name].format(quoted(failing[name], 6)) for name in names if failing[name]]
+    section += [REMEDIES[name].format(quoted(who, 6)) for name, who in concerned.items() if who]
     if not from_origin:
         section.append(
             "Ces seuils n'ont pas été éprouvés avec une entrée tardive ou une survie "
             "conditionnelle, et celui du suivi médian ne s'y applique pas : ils sont indicatifs."
         )
-    elif not any(failing.values()):
+    elif not any(concerned.values()):
         section.append(f"Le suivi permet d'estimer la survie au temps {t}.")
-    return [*section, "Aucun de ces critères ne détecte une censure informative."]
+    return [
+        *section,
+        "Ces critères ne détectent ni une censure informative, ni un pic de risque dans une "
+        "période où peu de sujets sont suivis.",
+    ]

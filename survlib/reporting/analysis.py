@@ -62,6 +62,7 @@ def analyse(cohort: Cohort, source: str, horizon: float | None, start: float | N
         "Ce qui a été lu": [*read, *sections.counts(series)],
         "Survie": sections.survival(series, horizon, start or 0),
         "Médiane et moyenne restreinte": sections.summaries(series, horizon),
+        "Taux": sections.rates(series, start or 0),
         "Comparaison des groupes": [] if code is None else sections.comparison(series, code),
         "Suivi": [*sections.followup(series), *advise(series, horizon, from_origin)],
     }

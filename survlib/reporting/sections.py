@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,10 +10,11 @@ import numpy as np
 from ..arrays import IntArray
 from ..comparison import logrank
 from ..errors import DataError
+from ..exact import poisson_interval
 from ..french import counted, format_number
 from ..quantiles import Quantile
 from ..tables import Column, Table
-from .series import Series
+from .series import FEW, Series
 
 Section: TypeAlias = list[str | Table]
 UNIDENTIFIED = "hors du suivi"
@@ -55,7 +57,44 @@ def survival(series: list[Series], horizon: float | None, start: float) -> Secti
         title = one.name if one is series[0] else f"Groupe « {one.name} »"
         section.append(table(title, labels, rows, [".10g"] * 2 + [".3f"] * 4))
         section += [f"Attention. {caution}" for caution in one.cautions]
-    return section
+    return [*section, *exact_survival(series, times)]
+
+
+def exact_survival(series: list[Series], times: list[float]) -> Section:
+    """L'intervalle exact, là où il existe et où les événements ou les survivants sont rares."""
+    rows = [
+        [one.name, t, one.events_by(t), *bounds]
+        for one, t in product(series, times)
+        if (bounds := one.exact_interval(t))
+    ]
+    if not rows:
+        return []
+    labels = ["groupe", "temps", "événements", *BOUNDS]
+    return [
+        f"Avec moins de {FEW} événements ou de {FEW} survivants, préférez l'intervalle exact. Il "
+        "existe tant que personne n'est censuré, ou qu'aucun événement n'a eu lieu.",
+        table("Survie, intervalle exact à 95 %", labels, rows, [".10g"] * 3 + [".3f"] * 2),
+    ]
+
+
+def rates(series: list[Series], start: float) -> Section:
+    """Les événements rapportés au temps passé à risque, compté à partir de ``start``."""
+    rows = []
+    for one in series:
+        time, events, entry = one.sample.time, one.sample.event.sum(), one.sample.entry
+        since = start if entry is None else np.maximum(entry, start)
+        with np.errstate(over="ignore"):
+            exposure = np.sum(np.maximum(time - since, 0))
+            known = 0 < exposure < np.inf
+            values = [events / exposure, *poisson_interval(events, exposure)] if known else "———"
+        rows.append([one.name, events, exposure, *values])
+    labels = ["groupe", "événements", "exposition", "taux", *BOUNDS]
+    title = "Événements par unité de temps à risque, intervalle exact de Poisson à 95 %"
+    return [
+        table(title, labels, rows, [".10g"] * 2 + [".7g"] + [".3g"] * 3),
+        "Ce taux et son intervalle supposent un risque constant. Si le risque varie, le taux n'est "
+        "qu'une moyenne, qui dépend de la durée du suivi : ne l'utilisez pas pour comparer.",
+    ]
 
 
 def round_times(first: float, last: float) -> list[float]:

@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import TOLERANCE
-from ..errors import EstimationWarning
+from ..arrays import TOLERANCE, count_up_to
+from ..errors import DataError, EstimationWarning
 from ..followup import median_followup
 from ..product_limit import KaplanMeier, kaplan_meier
 from ..quantiles import Quantile
 from ..reading.words import fold
 from ..validation import Sample
+
+FEW = 10  # en dessous, l'intervalle exact est préféré à l'intervalle log-log
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,21 @@ class Series:
     def reaches(self, t: float) -> bool:
         """Vrai si la courbe est identifiée en t."""
         return t <= self.reach * (1 + TOLERANCE)
+
+    def events_by(self, t: float) -> float:
+        """Le nombre d'événements observés jusqu'au temps t inclus."""
+        risks = self.curve.table
+        return float(risks.events[: count_up_to(risks.time, t)].sum())
+
+    def exact_interval(self, t: float) -> tuple[float, float] | None:
+        """L'intervalle exact de S(t), s'il existe et si événements ou survivants sont rares."""
+        events = self.events_by(t)
+        if min(events, self.sample.time.size - events) >= FEW:
+            return None
+        try:
+            return self.curve.exact_interval(t)
+        except DataError:
+            return None
 
 
 def estimate(name: str, sample: Sample, start: float | None) -> Series:

@@ -73,7 +73,48 @@ def test_summary(run):
 def test_advice_at_its_thresholds(run, save, blocks, verdict):
     text = run(save(cohort_text(*blocks)), *TE, "--horizon", "60")
     assert f"Ensemble {verdict}" in text
-    assert ("Le suivi permet d'estimer" in text) == verdict.endswith("remplis")
+    assert ("Le suivi permet d'estimer" in text) == (verdict == "40 10 10 remplis")
+
+
+@pytest.mark.parametrize(
+    "blocks, remedy",
+    [
+        ([(3, 10, 1), (42, 70, 0)], "exact"),
+        ([(20, 10, 0), (25, 70, 0)], "exact"),
+        ([(10, 30, 1)], "exact"),
+        ([(3, 10, 1), (1, 20, 0), (41, 70, 0)], "événements"),
+        ([(12, 10, 1), (1, 20, 0), (4, 70, 0)], "à risque"),
+        ([(12, 10, 1), (30, 20, 0), (12, 70, 0)], "à risque"),
+        ([(12, 10, 1), (30, 50, 0)], "personne"),
+        ([(30, 50, 0)], "personne"),
+        ([(12, 10, 1), (3, 20, 0), (10, 60, 1)], "zéro"),
+    ],
+)
+def test_each_shortage_gets_its_own_remedy(run, save, blocks, remedy):
+    text = run(save(cohort_text(*blocks)), *TE, "--horizon", "60")
+    sentences = {
+        name: " ".join(s.partition("{}")[2].split()) for name, s in advice.REMEDIES.items()
+    }
+    assert [name for name, sentence in sentences.items() if sentence in text] == [remedy]
+
+
+def test_late_entry_without_an_event_has_no_exact_interval(run, save):
+    text = run(save("a;t;e\n0;9;0\n2;8;0\n"), *TE, "--entree", "a", "--horizon", "5")
+    assert "aucun événement n'a eu lieu, et" in text and "Survie, intervalle exact" not in text
+    assert "Ensemble 0 15 0 0 0,246" in text
+
+
+def test_three_deaths_before_any_censoring_get_the_exact_interval(run):
+    text = run(*BREAST, "--horizon", "24")
+    assert "Ensemble 24 3 0,817 0,986" in text
+    assert "Survie, intervalle exact" not in run(*BREAST, "--depuis", "1", "--horizon", "60")
+
+
+def test_rates_count_the_time_at_risk_since_entry_and_start(run, save):
+    path = save("a;t;e\n60;62;1\n63;70;1\n65;73;0\n66;77;1\n")
+    assert "Ensemble 3 28 0,107 0,0221 0,313" in run(path, *TE, "--entree", "a")
+    assert "Ensemble 2 24 0,0833 0,0101 0,301" in run(path, *TE, "--entree", "a", "--depuis", "65")
+    assert "Ensemble 1 0 — — —" in run(save("t;e\n0;1\n"), *TE)
 
 
 def test_thresholds_are_the_chapters():
