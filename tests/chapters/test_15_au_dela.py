@@ -3,8 +3,10 @@ from itertools import product
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from scipy.stats import binom
 
 import survlib as sl
+from survlib.course.explorers.effectif import scene
 
 SCENARIOS = [0.95, 0.50, 0.10]
 
@@ -42,10 +44,27 @@ def test_fifty_subjects_lack_events(shown):
     runs = sl.simulate_estimates(survival=0.95, median=60, n=50, replications=200_000, seed=15)
     assert runs.at_risk.mean() == pytest.approx(50 * at_risk, rel=0.002)
     assert runs.events.mean() == pytest.approx(50 * event, rel=0.007)
-    shown([100 * (1 - event) ** 50, 100 * np.mean(runs.events == 0)], "15 15")
-    coverage = study(survival=0.95, medians=60, n=50, replications=200_000).coverage[0]
-    assert coverage == pytest.approx(0.815, abs=0.004)
-    shown(coverage, f"{coverage:.3f}")
+    shown(100 * (1 - event) ** 50, "14.7")
+    row = study(survival=0.95, medians=60, n=50, replications=200_000).iloc[0]
+    assert row.coverage == pytest.approx(0.815, abs=0.004)
+    assert row.undefined == pytest.approx((1 - event) ** 50, abs=0.003)
+    when_defined = 100 * row.coverage / (1 - row.undefined)
+    assert when_defined > 95
+    shown([row.coverage, when_defined], f"{row.coverage:.3f} {when_defined:.1f}")
+
+
+def test_at_half_the_horizon_only_the_rate_is_lost():
+    below, at = study(survival=0.5, medians=[24, 30], n=2400, replications=1000).itertuples()
+    assert at.mean_estimate == pytest.approx(0.5, abs=0.004)
+    assert at.mean_length < 0.10 and at.coverage > 0.92
+    assert below.coverage < 0.25
+    assert "converge encore" in scene(30, 0.5, 0.1).sentence
+    assert "aucun effectif" in scene(24, 0.5, 0.1).sentence
+
+
+def test_a_short_exponential_follow_up_is_not_enough_for_rare_events():
+    rare, even = study(survival=[0.95, 0.5], medians=20, censoring="exponential").coverage
+    assert rare < 0.93 < even
 
 
 def test_planned_size_gives_the_wanted_length(shown):
@@ -69,16 +88,68 @@ def test_more_subjects_make_a_biased_interval_worse(design):
     assert large + 0.2 < small < 0.9
 
 
-def test_three_criteria_hold_on_designs_that_did_not_choose_them():
+def test_zero_counts_lose_coverage_on_designs_that_did_not_choose_the_criteria():
     plans = [{"shape": 2}, {"censoring": "exponential"}, {"censoring": "staggered", "accrual": 12}]
-    rng, met, unmet = np.random.default_rng(3), [], []
+    rng, hit, least = np.random.default_rng(3), [], []
     for plan, s, median, n in product(plans, [0.97, 0.7, 0.2], [45, 70], [40, 150, 400]):
         runs = sl.simulate_estimates(
             survival=s, median=median, n=n, replications=1000, seed=rng, **plan
         )
         lower, upper = runs.interval()
-        hit, enough = (lower <= s) & (s <= upper), (runs.at_risk >= 10) & (runs.events >= 10)
-        met.extend(hit[enough])
-        unmet.extend(hit[~enough])
-    assert np.mean(met) == pytest.approx(0.95, abs=0.01)
-    assert np.mean(unmet) < 0.9
+        hit.extend((lower <= s) & (s <= upper))
+        least.extend(np.minimum(runs.at_risk, runs.events))
+    hit, least = np.array(hit), np.array(least)
+    assert hit[least >= 10].mean() == pytest.approx(0.95, abs=0.01)
+    assert hit[(least > 0) & (least < 10)].mean() > 0.945
+    assert hit[least == 0].mean() < 0.6
+
+
+def uncensored_bounds(n):
+    """The log-log and the exact bounds for 0, 1... n deaths among n subjects."""
+    curves = [sl.kaplan_meier([1, 2], [1, 0], weights=[d, n - d]) for d in range(n + 1)]
+    return np.transpose([[*km.interval(1), *km.exact_interval(1)] for km in curves])
+
+
+def test_with_very_rare_events_every_log_log_interval_misses(shown):
+    _, upper, _, exact_upper = uncensored_bounds(45)
+    assert np.nanmax(upper) < 0.997 < exact_upper[1]
+    shown([100 * (1 - 0.997**45), exact_upper[1]], "13 0.9994")
+
+
+@pytest.mark.parametrize("n", [5, 20, 45, 246])
+def test_switching_to_the_exact_interval_under_ten_keeps_the_level(n):
+    bounds, deaths = uncensored_bounds(n), np.arange(n + 1)
+    lower, upper = np.where(np.minimum(deaths, n - deaths) < 10, bounds[2:], bounds[:2])
+    s = np.linspace(0.0005, 0.9995, 2000)[:, None]
+    coverage = np.sum(binom.pmf(deaths, n, 1 - s) * ((lower <= s) & (s <= upper)), axis=1)
+    assert coverage.min() > 0.93
+
+
+def test_three_deaths_in_forty_five_have_an_exact_interval(shown):
+    patients = sl.load_dataset("cancersein")
+    shown(sl.kaplan_meier(patients.temps, patients.mort).exact_interval(24), "0.817 0.986")
+
+
+def test_a_peak_at_the_horizon_defeats_the_three_criteria():
+    coverage = 0
+    for lapsed in range(13):
+        time, event, weights = [12, 48, 60, 60], [1, 0, 1, 0], [200, 788, lapsed, 12 - lapsed]
+        lower, upper = sl.kaplan_meier(time, event, weights=weights).interval(60)
+        coverage += binom.pmf(lapsed, 12, 0.1) * (lower <= 0.72 <= upper)
+    assert coverage < 0.72
+
+
+def test_the_cohort_of_246_is_covered_but_is_no_binomial_sample():
+    runs = sl.simulate_estimates(survival=0.95, median=48.6, seed=1)
+    lower, upper = runs.interval()
+    assert np.mean((lower <= 0.95) & (upper >= 0.95)) == pytest.approx(0.95, abs=0.01)
+    assert np.mean(runs.events < 10) > 0.6
+    lower, upper = sl.clopper_pearson(246 - runs.events, 246)
+    assert np.mean((lower <= 0.95) & (upper >= 0.95)) < 0.9
+
+
+def test_a_small_share_at_risk_is_enough_in_a_large_cohort():
+    registry = study(survival=0.5, medians=33, n=2000, replications=4000).iloc[0]
+    series = study(survival=0.5, medians=120, n=25, replications=4000).iloc[0]
+    assert registry.coverage == pytest.approx(0.95, abs=0.01)
+    assert registry.mean_length < series.mean_length / 4

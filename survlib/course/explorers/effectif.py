@@ -44,6 +44,11 @@ def scene(median: int, survival: float, length: float) -> Scene:
         n = needed(median, survival, length)
         marks.append(draw.points(median, n, color=RED, width=3))
         sentence = reading(median, survival, n, floor)
+    elif 2 * median == HORIZON:
+        sentence = (
+            "Sur la frontière, l'estimateur converge encore, mais moins vite : la formule ne "
+            "s'applique plus, et l'effectif se cherche par simulation."
+        )
     else:
         sentence = f"Personne n'est suivi au-delà de {2 * median} mois : aucun effectif ne suffit."
     axis = Axis("Suivi médian (mois)", 0, 125, {m: str(m) for m in range(0, 121, 30)})
@@ -56,10 +61,11 @@ EXPLORER = Explorer(
         pourrons-nous en recruter deux fois moins ? Et avec un suivi deux fois plus court,
         suffira-t-il d'en recruter deux fois plus ?""",
     verify=f"""Ni l'un ni l'autre. À 120 mois, il faut encore {needed(120)} sujets : le suivi ne
-        fait jamais descendre sous l'effectif d'une étude sans censure. À 30 mois, **aucun effectif
-        ne suffit**. Le suivi rapporte surtout juste après ce mur : de 31 à 40 mois, l'effectif
-        passe de {needed(31)} à {needed(40)}. Changer la survie ou la longueur voulue modifie la
-        hauteur de la courbe, mais ne déplace pas le mur.""",
+        fait pas descendre sous l'effectif d'une étude sans censure. À 31 mois, il en faut déjà
+        {needed(31)}, et à 30 mois la formule ne s'applique plus. **En dessous de 30 mois, aucun
+        effectif ne suffit.** Le suivi rapporte surtout juste après ce mur : à 40 mois, il ne faut
+        plus que {needed(40)} sujets. Changer la survie ou la longueur voulue modifie la hauteur de
+        la courbe, mais ne déplace pas le mur.""",
     caption="""Effectif pour lequel l'intervalle à 95 % de la survie à 60 mois a la longueur
         voulue, d'après la variance limite du modèle de référence : durées exponentielles et
         censure uniforme. Rien n'est simulé ici.""",

@@ -17,6 +17,8 @@ rate = -np.log(0.95) / 60
 at_risk, censored = 0.95 * (1 - 60 / 80), 0.05 / (rate * 80)
 event = 1 - at_risk - censored
 
+followed = np.log(0.025) / np.log(0.98)
+
 QUESTIONS = [
     Question(
         name="limite",
@@ -65,7 +67,7 @@ QUESTIONS = [
     ),
     Question(
         name="trois-criteres",
-        title="Quels horizons publier ?",
+        title="Trois critères, cinq horizons",
         level=1,
         statement="""Dans une cohorte fictive de 150 sujets, la méthode de Kaplan-Meier inversée
             donne un suivi médian de 42 mois. Les événements sont comptés depuis l'origine.
@@ -76,15 +78,17 @@ QUESTIONS = [
         form=Choice(
             ["24 mois", "48 mois"],
             [
-                ("6 mois", "Le suivi et l'effectif suffisent, mais il y a trop peu d'événements."),
+                ("6 mois", "Le suivi et l'effectif suffisent, mais il n'y a que 4 événements."),
                 ("60 mois", "La règle des deux tiers est respectée, mais il reste 8 sujets."),
                 ("72 mois", "Il manque à la fois du suivi et des sujets à risque."),
             ],
         ),
         hints=["Il faut un suivi médian d'au moins $2t/3$, 10 sujets à risque et 10 événements."],
         correction="""La règle des deux tiers autorise tous les horizons jusqu'à 63 mois, y compris
-            48 mois, qui dépasse pourtant le suivi médian. Mais les événements manquent à 6 mois, et
-            les sujets à risque dès 60 mois. Il reste 24 et 48 mois.""",
+            48 mois, qui dépasse pourtant le suivi médian. Mais il y a moins de 10 événements à
+            6 mois, et moins de 10 sujets à risque dès 60 mois. Il reste 24 et 48 mois. Ces seuils
+            sont des marges : à 6 et à 60 mois, l'intervalle n'est pas faux pour autant, et se
+            publie avec ses effectifs.""",
         values={
             "table": markdown_table(
                 {
@@ -120,7 +124,7 @@ QUESTIONS = [
             $$
 
             sujets. Nous multiplions par 1,5 et arrondissons à l'entier supérieur : @{answer:.0f}.
-            Cet effectif ne garantit la longueur qu'en moyenne.""",
+            Cet effectif ne vise la longueur qu'en moyenne.""",
         values={"poll": poll},
     ),
     Question(
@@ -190,13 +194,44 @@ QUESTIONS = [
         values={"b": reaching[1]},
     ),
     Question(
+        name="que-publier",
+        title="Trois décès, pas de censure",
+        level=2,
+        statement="""Dans une cohorte fictive de 60 sujets, tous suivis au moins un an, 3 sont morts
+            pendant la première année. Que pouvez-vous dire de la survie à un an ?""",
+        form=Choice(
+            [
+                "L'intervalle de Clopper et Pearson s'applique.",
+                "L'intervalle log-log existe.",
+                "Le troisième critère est en défaut.",
+            ],
+            [
+                (
+                    "Avec moins de 10 décès, aucun intervalle de confiance ne doit être publié.",
+                    "Dix est une marge pour l'intervalle log-log. L'intervalle exact s'en passe.",
+                ),
+                (
+                    "Un an de suivi de plus rétrécirait l'intervalle de la survie à un an.",
+                    "Le sort de chacun à un an est déjà connu : seuls d'autres sujets aideraient.",
+                ),
+            ],
+        ),
+        hints=["Quelle est la loi du nombre de survivants, quand personne n'est censuré ?"],
+        correction="""Le nombre de survivants est binomial, et l'intervalle exact de 57 sur 60 va
+            de @{lower:.3f} à @{upper:.3f}. L'intervalle log-log existe dès que l'estimation n'est
+            ni 0 ni 1. Le troisième critère est en défaut, ce qui invite seulement à préférer
+            l'intervalle exact. Prolonger le suivi n'apprendrait rien sur la première année.""",
+        values=dict(zip(["lower", "upper"], sl.clopper_pearson(57, 60), strict=True)),
+    ),
+    Question(
         name="aucun-evenement",
         title="Un plafond pour la couverture",
         level=3,
         statement=r"""Une cohorte compte 40 sujets, de durées exponentielles avec $S(60) = 0{,}95$.
             La censure, indépendante, est uniforme sur $[0, 80]$. L'intervalle log-log à 60 mois
-            échoue dès qu'aucun décès n'est observé avant cette date. Quel majorant de sa couverture
-            en déduisez-vous ? Gardez cinq chiffres significatifs dans les calculs.""",
+            n'existe pas si aucun décès n'est observé avant cette date, et l'on compte alors un
+            échec. Quel majorant de sa couverture en déduisez-vous ?
+            Gardez cinq chiffres significatifs dans les calculs.""",
         form=Number(
             1 - (1 - event) ** 40,
             0.005,
@@ -211,15 +246,17 @@ QUESTIONS = [
             ],
         ),
         hints=[
-            r"Calculez d'abord la probabilité $\rho$ d'observer le décès d'un sujet avant 60 mois.",
+            r"Calculez d'abord la probabilité $p_{\mathrm e}$ d'observer le décès d'un sujet "
+            "avant 60 mois.",
             r"Un sujet est à risque à l'horizon avec la probabilité $s\,(1 - t/d)$, et censuré "
             r"plus tôt avec la probabilité $(1 - s)/(\lambda d)$.",
         ],
         correction=r"""Avec $\lambda = -\ln(0{,}95)/60$ et $d = 80$, un sujet est à risque à
             l'horizon avec la probabilité @{at_risk:.4f}, et censuré plus tôt avec la probabilité
-            @{censored:.4f}. Il reste $\rho \approx @{event:.4f}$ pour un décès observé. La
-            couverture ne dépasse donc pas $1 - (1 - \rho)^{40}$, soit @{answer:.3f}, bien que la
-            règle des deux tiers soit respectée.""",
+            @{censored:.4f}. Il reste $p_{\mathrm e} \approx @{event:.4f}$ pour un décès observé. La
+            couverture ne dépasse donc pas $1 - (1 - p_{\mathrm e})^{40}$, soit @{answer:.3f}, bien
+            que la règle des deux tiers soit respectée. Les cohortes ainsi perdues n'ont pas un
+            intervalle faux : elles n'en ont aucun, et doivent prendre l'intervalle exact.""",
         values={"at_risk": at_risk, "censored": censored, "event": event},
     ),
     Question(
@@ -293,5 +330,41 @@ QUESTIONS = [
 
             Cette variance est finie à tout horizon. Contrairement à la censure uniforme, la censure
             exponentielle n'a pas de frontière en $M = t/2$.""",
+    ),
+    Question(
+        name="essai-sans-panne",
+        title="Prouver une fiabilité sans aucune panne",
+        level=3,
+        statement="""Un fabricant teste des pompes pendant 5000 heures. Une pompe sur cinq sera
+            retirée du banc avant la fin, selon un tirage au sort fait d'avance. Il espère
+            n'observer aucune panne, et veut que la borne inférieure de l'intervalle exact bilatéral
+            à 95 % de la survie à 5000 heures atteigne alors 0,98. Combien de pompes doit-il
+            installer ?""",
+        form=Number(
+            np.ceil(np.ceil(followed) / 0.8),
+            2,
+            [
+                (followed, "C'est le nombre de pompes qui doivent aller jusqu'au bout de l'essai."),
+                (
+                    np.log(0.05) / np.log(0.98) / 0.8,
+                    "Vous prenez une borne unilatérale : ici, chaque côté a un risque de 2,5 %.",
+                ),
+                (followed * 1.2, "Retirer 20 % se compense en divisant par 0,8."),
+                (
+                    4 * 1.96**2 * 0.98 * 0.02 / 0.04**2,
+                    "La formule de l'effectif est asymptotique : elle ne vaut rien sans événement.",
+                ),
+            ],
+        ),
+        hints=[
+            "Sans panne, seules comptent les pompes suivies jusqu'à 5000 heures.",
+            r"Si elles sont $m$, la borne inférieure est la survie $s$ telle que $s^m = 0{,}025$.",
+        ],
+        correction=r"""Avec $m$ pompes suivies jusqu'au bout sans panne, la borne inférieure vaut
+            $0{,}025^{1/m}$. Elle atteint 0,98 dès que $m \ge \ln 0{,}025/\ln 0{,}98$, soit
+            @{followed:.1f}, donc @{whole:.0f} pompes. Elles ne sont que les quatre cinquièmes du
+            banc : il faut en installer @{answer:.0f}. Rien ne garantit pour autant qu'aucune ne
+            tombera en panne.""",
+        values={"followed": followed, "whole": np.ceil(followed)},
     ),
 ]
