@@ -23,10 +23,10 @@ def curve_panel(sigma: float, c: float) -> Panel:
     )
 
 
-def law_panel(kappa: float) -> Panel:
-    # L'erreur réduite est (exp(κZ) − 1)/κ : sa densité s'obtient par changement de variable.
+def law_panel(r: float) -> Panel:
+    # L'erreur réduite est (exp(rZ) − 1)/r : sa densité s'obtient par changement de variable.
     z = np.linspace(-4, 4, 81)
-    error, density = np.expm1(kappa * z) / kappa, norm.pdf(z) * np.exp(-kappa * z)
+    error, density = np.expm1(r * z) / r, norm.pdf(z) * np.exp(-r * z)
     inside = error < 6
     return Panel(
         "La loi de l'erreur",
@@ -40,14 +40,14 @@ def law_panel(kappa: float) -> Panel:
 
 
 def scene(sigma: float, c: float) -> Scene:
-    kappa = c * sigma
-    exact = np.sqrt(np.exp(2 * kappa**2) - np.exp(kappa**2))
+    r = c * sigma
+    exact = np.sqrt(np.exp(2 * r**2) - np.exp(r**2))
     sentence = fill(
-        "Le repère κ vaut @{kappa:.3f}. La méthode delta annonce un écart type de @{kappa:.3f} ; "
+        "Le repère r vaut @{r:.3f}. La méthode delta annonce un écart type de @{r:.3f} ; "
         "le vrai vaut @{exact:.3f}. Il en manque @{missing:.1%}.",
-        {"kappa": kappa, "exact": exact, "missing": 1 - kappa / exact},
+        {"r": r, "exact": exact, "missing": 1 - r / exact},
     )
-    return Scene([curve_panel(sigma, c), law_panel(kappa)], sentence)
+    return Scene([curve_panel(sigma, c), law_panel(r)], sentence)
 
 
 EXPLORER = Explorer(
@@ -57,8 +57,8 @@ EXPLORER = Explorer(
         Qu'arrivera-t-il si nous gardons $\sigma = 1$ en prenant $c = 0{,}1$ ?""",
     verify=r"""L'accord redevient exactement aussi bon qu'avec $\sigma = 0{,}1$ et $c = 1$. La
         zone grise reste large, mais la courbe y est presque droite. Un écart type n'est ni petit
-        ni grand en soi : seul compte $\kappa = c\,\sigma$, qui le compare à la distance sur
-        laquelle la pente change.""",
+        ni grand en soi : pour ces fonctions, seul compte $r = c\,\sigma$, qui le compare à la
+        distance sur laquelle la pente change.""",
     caption="""La variable X est normale, de moyenne μ = 0 et d'écart type σ, et g(x) = exp(cx).
         Le second cadre montre la loi de g(X) − g(μ), divisée par l'écart type qu'annonce la
         méthode delta. Les deux densités sont calculées, sans simulation.""",

@@ -20,6 +20,7 @@ errors = np.abs(slopes) * se
 
 median = sl.delta_method(lambda rate: np.log(2) / rate, 0.05, 0.01)
 log_ratio, log_error = 0.9, 0.5
+deaths = 9
 
 NO_SQUARE = """Vous multipliez la variance par la pente. C'est l'erreur type qui est multipliée par
     la pente ; la variance l'est par son carré."""
@@ -171,7 +172,7 @@ QUESTIONS = [
         title="Quand se méfier de la tangente",
         level=2,
         statement=r"""La variable $X$ a pour moyenne $\mu$ et pour écart type $\sigma$. Dans quels
-            cas le repère $\kappa$ déconseille-t-il d'approcher l'écart type de $g(X)$ par
+            cas le repère $r$ est-il trop grand pour qu'on approche l'écart type de $g(X)$ par
             $|g'(\mu)|\,\sigma$ ?""",
         form=Choice(
             [
@@ -181,7 +182,7 @@ QUESTIONS = [
             [
                 (
                     r"$g(x) = \ln x$, $\mu = 1000$, $\sigma = 20$",
-                    r"Pour le logarithme, $\kappa = \sigma/\mu$ : l'erreur relative est petite.",
+                    r"Pour le logarithme, $r = \sigma/\mu$ : l'erreur relative est petite.",
                 ),
                 (
                     r"$g(x) = 12x + 3$, $\mu = 1$, $\sigma = 50$",
@@ -189,14 +190,14 @@ QUESTIONS = [
                 ),
                 (
                     r"$g(x) = e^x$, $\mu = 10$, $\sigma = 0{,}05$",
-                    r"La pente est forte, mais elle varie peu : $\kappa = \sigma$ pour tout $\mu$.",
+                    r"La pente est forte, mais elle varie peu : $r = \sigma$ pour tout $\mu$.",
                 ),
             ],
         ),
-        hints=[r"Calculez $\kappa = |g''(\mu)|\,\sigma/|g'(\mu)|$, et comparez-le à 1."],
-        correction=r"""Pour le logarithme, $\kappa = \sigma/\mu$ vaut @{small:.0f} quand
+        hints=[r"Calculez $r = |g''(\mu)|\,\sigma/|g'(\mu)|$, et comparez-le à 1."],
+        correction=r"""Pour le logarithme, $r = \sigma/\mu$ vaut @{small:.0f} quand
             $\mu = 0{,}02$, et @{large:.2f} quand $\mu = 1000$. Pour $x(1-x)$, la pente est presque
-            nulle, et $\kappa = 2\sigma/|1 - 2\mu|$ vaut @{flat:.0f}. Il est nul pour la fonction
+            nulle, et $r = 2\sigma/|1 - 2\mu|$ vaut @{flat:.0f}. Il est nul pour la fonction
             affine, et égal à $\sigma$ pour l'exponentielle. La taille de $\sigma$, à elle seule,
             ne renseigne donc pas.""",
         values={"small": 0.02 / 0.02, "large": 20 / 1000, "flat": 2 * 0.05 / (1 - 2 * 0.49)},
@@ -206,29 +207,35 @@ QUESTIONS = [
         title="Le fil de la démonstration",
         level=2,
         statement=r"""On suppose que $W_n = \sqrt n\,(\hat\theta_n - \theta)$ converge en loi vers
-            $W$, de loi $\mathcal N(0, v)$, et que $g$ est dérivable en $\theta$. En notant $h(x)$
-            la pente de la corde de $g$ entre $\theta$ et $x$, avec $h(\theta) = g'(\theta)$, on a
+            $W$, de loi $\mathcal N(0, v)$, et que $g$ est dérivable en $\theta$. Notons $\psi(x)$
+            la pente de la corde de $g$ entre $\theta$ et $x$, et posons
+            $\psi(\theta) = g'(\theta)$. On a
 
             $$
-            \sqrt n\,\bigl(g(\hat\theta_n) - g(\theta)\bigr) = h(\hat\theta_n)\,W_n.
+            \sqrt n\,\bigl(g(\hat\theta_n) - g(\theta)\bigr) = \psi(\hat\theta_n)\,W_n.
             $$
 
             Achevez la démonstration de la méthode delta.""",
         form=Order(
             [
                 r"Montrer que $\hat\theta_n$ tend vers $\theta$ en probabilité.",
-                r"Utiliser la continuité de $h$ en $\theta$ : $h(\hat\theta_n) \proba g'(\theta)$.",
-                r"Appliquer le lemme de Slutsky au produit $h(\hat\theta_n)\,W_n$.",
-                r"Reconnaître dans la limite obtenue la loi $\mathcal N(0, g'(\theta)^2 v)$.",
+                r"Montrer que $\psi(\hat\theta_n)$ tend vers $g'(\theta)$ en probabilité.",
+                r"Appliquer le lemme de Slutsky au produit $\psi(\hat\theta_n)\,W_n$.",
+                r"Donner la loi limite de $\sqrt n\,(g(\hat\theta_n) - g(\theta))$.",
             ],
             too_early=[
-                (1, 0, r"La continuité en $\theta$ ne sert que si $\hat\theta_n$ s'en approche."),
+                (
+                    1,
+                    0,
+                    r"""Cette limite vient de la continuité de $\psi$ en $\theta$, qui ne sert que
+                    si $\hat\theta_n$ s'en approche.""",
+                ),
                 (2, 1, "Le lemme de Slutsky demande qu'un des facteurs tende vers une constante."),
                 (3, 2, "Il faut avoir obtenu la limite du produit pour en reconnaître la loi."),
             ],
             intruders=[
                 (
-                    r"Remarquer que $h(\hat\theta_n)$ et $W_n$ sont indépendantes.",
+                    r"Remarquer que $\psi(\hat\theta_n)$ et $W_n$ sont indépendantes.",
                     r"""Toutes deux sont des fonctions de $\hat\theta_n$. Le lemme de Slutsky ne
                     demande heureusement aucune indépendance.""",
                 ),
@@ -240,10 +247,48 @@ QUESTIONS = [
         ),
         hints=["Deux étapes sont fausses. De quoi le lemme de Slutsky a-t-il besoin ?"],
         correction=r"""Comme $\hat\theta_n - \theta = W_n/\sqrt n$, l'estimateur tend vers $\theta$
-            en probabilité. La dérivabilité de $g$ est la continuité de $h$ en $\theta$ ; donc
-            $h(\hat\theta_n)$ tend vers la constante $g'(\theta)$. D'après le lemme de Slutsky, le
-            produit converge en loi vers $g'(\theta)\,W$, qui est normale, centrée et de variance
-            $g'(\theta)^2 v$.""",
+            en probabilité. La dérivabilité de $g$ est la continuité de $\psi$ en $\theta$ ; donc
+            $\psi(\hat\theta_n)$ tend vers la constante $g'(\theta)$. D'après le lemme de Slutsky,
+            le produit converge en loi vers $g'(\theta)\,W$, qui est normale, centrée et de
+            variance $g'(\theta)^2 v$.""",
+    ),
+    Question(
+        name="garanties",
+        title="Ce qui garantit un intervalle",
+        level=2,
+        statement=r"""Les hypothèses de la méthode delta et de la substitution sont réunies. On
+            construit l'intervalle à 95 % de bornes $g(\hat\theta) \pm z\,|g'(\hat\theta)|\,\se$.
+            Quelles affirmations sont toujours vraies ?""",
+        form=Choice(
+            [r"Sa probabilité de contenir $g(\theta)$ tend vers 95 % quand $n$ grandit."],
+            [
+                (
+                    r"Dès que $r$ est très petit, il contient $g(\theta)$ environ 95 fois sur 100.",
+                    r"""Le repère $r$ porte sur la courbure de $g$. Il faut encore que la loi de
+                    $\hat\theta$ soit presque normale.""",
+                ),
+                (
+                    "Avec 1000 sujets, son niveau réel est à moins de cinq points de 95 %.",
+                    "Pour une proportion, les nombres de décès et de survivants comptent aussi.",
+                ),
+                (
+                    r"Si $g(\hat\theta)$ a les quartiles annoncés, son niveau réel est de 95 %.",
+                    "Les quartiles décrivent le centre de la loi ; le niveau dépend de ses queues.",
+                ),
+                (
+                    "Il se trompe aussi souvent par excès que par défaut, puisqu'il est centré.",
+                    r"Sa largeur varie avec $\hat\theta$, et il peut n'échouer que d'un côté.",
+                ),
+            ],
+        ),
+        hints=["Pour chaque affirmation, cherchez un théorème du chapitre ou un contre-exemple."],
+        correction=r"""Seul l'énoncé limite est démontré. Pour le logarithme d'une proportion
+            $p = 0{,}999$ observée sur 1000 sujets, $r$ ne vaut que @{r:.3f}. Pourtant, personne ne
+            meurt dans @{none:.0%} des cohortes, et l'intervalle s'y réduit à un point qui n'est pas
+            le bon. Quant à l'inverse d'une moyenne de 12 variables normales, le chapitre montre que
+            son écart interquartile est proche de la valeur annoncée, alors que son intervalle
+            échoue trop souvent, et d'un seul côté.""",
+        values={"r": np.sqrt(0.001 / (1000 * 0.999)), "none": 0.999**1000},
     ),
     Question(
         name="carre",
@@ -335,5 +380,52 @@ QUESTIONS = [
             $\ln\hat p = -\infty$ avec la probabilité $(1-p)^n$, qui n'est jamais nulle : il n'y a
             ni espérance finie ni variance. Cette probabilité tend vers 0, si bien que la loi
             limite et la couverture limite l'ignorent.""",
+    ),
+    Question(
+        name="stabiliser",
+        title="Une échelle où l'erreur type est connue",
+        level=3,
+        statement=r"""Un nombre de décès $D$ suit une loi de Poisson de moyenne $\theta$, donc de
+            variance $\theta$. Trouvez une puissance $g(x) = x^a$, avec $a > 0$, telle que l'écart
+            type de $g(D)$ donné par la méthode delta ne dépende pas de $\theta$. On observe
+            $D = @{deaths}$. Construisez l'intervalle à 95 % sur cette échelle, et déduisez-en une
+            borne supérieure pour $\theta$. Prenez $z = 1{,}96$.""",
+        form=Number(
+            (np.sqrt(deaths) + z / 2) ** 2,
+            0.05,
+            [
+                (
+                    deaths + z * np.sqrt(deaths),
+                    r"""C'est la borne de l'intervalle symétrique autour de $D$. Construisez celui
+                    de $g(\theta)$, puis transformez ses bornes.""",
+                ),
+                (np.sqrt(deaths) + z / 2, r"C'est la borne de $g(\theta)$ : revenez à $\theta$."),
+                (
+                    (np.sqrt(deaths) + z / 4) ** 2,
+                    "La variance vaut $1/4$ sur cette échelle : l'erreur type est sa racine.",
+                ),
+                (
+                    (np.sqrt(deaths) + z) ** 2,
+                    "La dérivée de $x^a$ est $a\\,x^{a-1}$ : vous avez oublié le facteur $a$.",
+                ),
+                (
+                    deaths * np.exp(z / np.sqrt(deaths)),
+                    r"Avec le logarithme, l'écart type $1/\sqrt\theta$ dépend de $\theta$.",
+                ),
+            ],
+        ),
+        hints=[
+            r"L'écart type de $D$ est $\sqrt\theta$. Multipliez-le par $g'(\theta)$.",
+            r"Pour quel $a$ le produit $a\,\theta^{a-1}\sqrt\theta$ est-il constant ?",
+        ],
+        correction=r"""La méthode delta donne à $D^a$ l'écart type $a\,\theta^{a - 1/2}$, qui est
+            constant pour $a = 1/2$. L'écart type de $\sqrt D$ est donc voisin de $1/2$, pourvu que
+            $\theta$ ne soit pas trop petit : on dit que la racine carrée **stabilise la
+            variance**. Il reste à élever la borne au carré :
+
+            $$
+            \Bigl(\sqrt{@{deaths}} + \frac{1{,}96}{2}\Bigr)^2 \approx @{answer:.2f}.
+            $$""",
+        values={"deaths": deaths},
     ),
 ]
