@@ -1,4 +1,4 @@
-"""Chapitre 5 : l'erreur type de Greenwood face à la dispersion qu'elle prétend mesurer."""
+"""Chapitre 5 : l'erreur type de Greenwood face à la dispersion qu'elle estime."""
 
 import numpy as np
 
@@ -53,8 +53,9 @@ EXPLORER = Explorer(
         Quel réglage rétablira l'accord ?""",
     verify="""Elle devient trop étroite, et l'histogramme cesse d'être une cloche : une barre
         apparaît en 0, faite des cohortes dont le dernier sujet connaît l'événement. L'accord
-        revient quand $n$ augmente. Dans les deux cas, c'est l'effectif **à risque** qui décide :
-        comparez 60 sujets à 40 mois et 1000 sujets à 58 mois.""",
+        revient quand $n$ augmente. Dans ces cohortes, où les décès ne sont pas rares, c'est
+        l'effectif **à risque** qui décide : comparez 60 sujets à 40 mois et 1000 sujets à
+        58 mois.""",
     caption=f"""Estimations de {COHORTS} cohortes simulées : durées exponentielles de moyenne
         {MEAN_LIFETIME} mois, censure uniforme entre 0 et 60 mois. La courbe normale a pour écart
         type la moyenne des erreurs types définies.""",

@@ -133,9 +133,9 @@ QUESTIONS = [
         form=Order(
             [
                 r"Écrire $\ln \hat S(t)$ comme la somme des $\ln \hat p_j$.",
-                r"Remplacer chaque terme de cette somme par sa tangente au point $p_j$.",
-                r"Montrer que les termes linéarisés ne sont pas corrélés.",
-                r"Additionner leurs variances, pour obtenir celle de $\ln \hat S(t)$.",
+                r"Approcher $\ln \hat S(t) - \ln S(t)$ par la somme des $(\hat p_j - p_j)/p_j$.",
+                r"Développer la variance de $\ln \hat S(t)$ et y annuler les covariances.",
+                r"Estimer la variance de $\ln \hat S(t)$ par $\hat\gamma^2(t)$.",
                 r"Appliquer la méthode delta à l'exponentielle.",
             ],
             too_early=[
@@ -196,8 +196,8 @@ QUESTIONS = [
             "Que vaut le terme $d_j/[n_j(n_j - d_j)]$ à un temps où il n'y a que des censures ?"
         ],
         correction=r"""Ni $\hat S$ ni $\hat\gamma^2$ ne changent sans événement : l'erreur type
-            reste constante. Elle traite le risque comme nul sur une période où presque personne
-            n'a été observé, et annonce donc une précision que nous n'avons pas.""",
+            reste constante. Elle traite le risque comme nul sur une période où peu de sujets
+            ont été observés. S'il n'est pas nul, elle sous-estime l'incertitude.""",
     ),
     Question(
         name="non-correlation",
