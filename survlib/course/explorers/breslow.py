@@ -62,7 +62,8 @@ EXPLORER = Explorer(
         l'erreur type sans réduire l'écart, qui finit par en valoir plusieurs. Pour le résorber,
         il faut rapprocher les relevés.""",
     caption=f"""Une cohorte simulée : durées exponentielles de moyenne {MEAN_LIFETIME} mois, suivi
-        arrêté à {END} mois. Chaque décès est daté du relevé qui le suit.""",
+        arrêté à {END} mois. Chaque décès est daté du relevé qui le suit, et personne n'est
+        censuré entre deux relevés.""",
     controls={
         "n": slider("Effectif n", SIZES, 10),
         "step": menu(

@@ -5,7 +5,7 @@ import numpy as np
 import survlib as sl
 
 from ...arguments import normal_quantile
-from ..grading.forms import Choice, Gaps, Grid, Number
+from ..grading.forms import Choice, Gaps, Grid, Number, Order
 from ..grading.question import Question
 from ..text import markdown_table
 
@@ -18,6 +18,11 @@ binomial = sl.nelson_aalen(time, event, variance="binomial")
 t = km.event_times
 n, d = na.table.at_risk_at(t), na.table.events[na.table.events > 0]
 counts = {"temps": t, "n": n, "d": d}
+
+# Un registre annuel : les risques de décès et de départ, et la part des sujets sortis en un an.
+dying, leaving = 0.2, 0.8
+gone = 1 - np.exp(-(dying + leaving))
+seen = dying / (dying + leaving) * gone
 
 QUESTIONS = [
     Question(
@@ -245,6 +250,37 @@ QUESTIONS = [
             de la vraie.""",
     ),
     Question(
+        name="deformer-le-temps",
+        title="Changer d'horloge",
+        level=2,
+        statement=r"""On remplace chaque temps observé, décès ou censure, par son carré. On lit
+            en $t^2$ ce que l'on lisait en $t$. Qu'est-ce qui reste inchangé, quelles que soient
+            les données ?""",
+        form=Choice(
+            [
+                "Le risque cumulé de Nelson-Aalen.",
+                "L'erreur type d'Aalen.",
+                "L'écart entre la survie de Breslow et celle de Kaplan-Meier.",
+                "Les bornes de l'intervalle log du risque cumulé.",
+            ],
+            [
+                (
+                    "Le risque moyen entre deux dates de décès.",
+                    "C'est une pente : son numérateur est inchangé, mais pas son dénominateur.",
+                ),
+                (
+                    "L'allure concave ou convexe de la courbe du risque cumulé.",
+                    r"Si $\Lambda(t) = t$, la nouvelle courbe est $u \mapsto \sqrt u$.",
+                ),
+            ],
+        ),
+        hints=["Les $n_j$ et les $d_j$ changent-ils ? Quels calculs utilisent autre chose ?"],
+        correction="""Le carré conserve l'ordre des temps, donc les $n_j$ et les $d_j$, et tout ce
+            qui se calcule à partir d'eux seuls. Les pentes changent, et un risque constant devient
+            décroissant. Le sens de variation du risque ne peut donc pas, à lui seul, désigner le
+            meilleur estimateur d'une probabilité de survie.""",
+    ),
+    Question(
         name="ex-aequo",
         title="Un très grand registre",
         level=3,
@@ -333,5 +369,95 @@ QUESTIONS = [
 
             Le quotient $d(n-d)/[n^2(n-1)]$ est donc sans biais. Pour $d = 1$, il vaut $1/n^2$ :
             sans ex æquo, nous retrouvons exactement le terme d'Aalen.""",
+    ),
+    Question(
+        name="annee-de-sortie",
+        title="Un registre qui ne garde que l'année",
+        level=3,
+        statement=r"""Dans un très grand registre, le risque de décès est constant et vaut
+            @{dying} par an. Indépendamment, les sujets quittent le registre avec un risque constant
+            de @{leaving} par an, et sont alors censurés. Le fichier donne le motif de chaque
+            sortie, mais sa date est arrondie à l'année supérieure. Vers quelle valeur tend
+            $\hat\Lambda(1)$ ?""",
+        form=Number(
+            seen,
+            0.002,
+            [
+                (dying, "C'est la limite avec des dates exactes. Ici, il n'y a qu'une marche."),
+                (
+                    1 - np.exp(-dying),
+                    """C'est la probabilité de mourir dans l'année. Mais un décès qui suit le
+                    départ du registre n'est pas observé.""",
+                ),
+                (gone, "Vous comptez toutes les sorties : seuls les décès entrent dans $d_1$."),
+                (
+                    (1 - np.exp(-dying)) * np.exp(-leaving),
+                    r"Pour observer un décès, il suffit que $C \ge T$, et non que $C \ge 1$.",
+                ),
+                (
+                    seen / (1 - (gone - seen) / 2),
+                    """Vous comptez les censurés pour moitié, comme la méthode actuarielle.
+                    Nelson-Aalen les garde entiers dans $n_1$.""",
+                ),
+            ],
+        ),
+        hints=[
+            "À la date 1, tous les sujets sont comptés à risque. Quels décès sont observés ?",
+            r"Calculez $\P(T \le 1,\ T \le C)$ en intégrant $f(u)\,\P(C \ge u)$ de 0 à 1.",
+        ],
+        correction=r"""Tous les sujets sont comptés à risque à la date 1, et $\hat\Lambda(1)$ est
+            la proportion de ceux dont le décès est observé dans l'année. Elle tend vers
+
+            $$
+            \int_0^1 @{dying}\,e^{-@{dying}\,u}\,e^{-@{leaving}\,u} \dd u \approx @{answer:.3f}.
+            $$
+
+            Sans départ, elle tendrait vers la probabilité de décès, @{q:.3f}. L'écart vient des
+            censurés, comptés à risque toute l'année alors qu'ils n'ont été observés qu'une partie
+            de celle-ci. Aucun effectif ne le réduit.""",
+        values={"dying": dying, "leaving": leaving, "q": 1 - np.exp(-dying)},
+    ),
+    Question(
+        name="intervalle-conditionnel",
+        title="L'intervalle d'une probabilité de décès",
+        level=3,
+        statement=r"""Pour une durée continue, on connaît $\hat\Lambda$ et son erreur type à 2 ans
+            et à 5 ans. On pose $A = \Lambda(5) - \Lambda(2)$. Construisez un intervalle de
+            confiance, contenu dans $]0, 1[$, pour la probabilité qu'un sujet en vie à 2 ans meure
+            avant 5 ans.""",
+        form=Order(
+            [
+                r"Retrancher la variance de $\hat\Lambda(2)$ de celle de $\hat\Lambda(5)$.",
+                r"Diviser une erreur type par $\hat A$.",
+                "Ajouter et retrancher $z$ erreurs types à une estimation.",
+                r"Appliquer $x \mapsto e^x$ à deux bornes.",
+                r"Appliquer $x \mapsto 1 - e^{-x}$ à deux bornes.",
+            ],
+            too_early=[
+                (1, 0, r"Il faut la variance de $\hat A$ avant de passer à son logarithme."),
+                (
+                    2,
+                    1,
+                    r"""Sur l'échelle de $A$, la borne inférieure peut être négative : calculez
+                    d'abord l'erreur type de $\ln\hat A$.""",
+                ),
+                (3, 2, "Il faut avoir des bornes pour les transformer."),
+                (4, 3, r"La probabilité est $1 - e^{-A}$ : revenez d'abord de $\ln A$ à $A$."),
+            ],
+            intruders=[
+                (
+                    r"Diviser $\hat A$ par la durée de la période.",
+                    "Vous obtiendriez un risque moyen. La probabilité dépend du risque cumulé.",
+                ),
+            ],
+        ),
+        hints=[
+            r"La probabilité cherchée est $1 - e^{-A}$. Sur quelle échelle $A$ reste-t-il positif ?"
+        ],
+        correction=r"""La variance de $\hat A$ est la différence des deux variances, et sa racine
+            $\se$ est l'erreur type de $\hat A$. Celle de $\ln\hat A$ est $\se/\hat A$, d'où un
+            intervalle pour $\ln A$. L'exponentielle en fait un intervalle de bornes positives pour
+            $A$, que la fonction croissante $x \mapsto 1 - e^{-x}$ envoie dans $]0, 1[$. Il faut
+            pour cela avoir observé des décès entre 2 et 5 ans.""",
     ),
 ]
