@@ -88,14 +88,15 @@ def scene(q: float, exposure: int) -> Scene:
 
 EXPLORER = Explorer(
     title="deux façons de manquer le quotient",
-    predict="""Pour un quotient de 0,05, la couverture s'approche de 95 % à mesure que l'exposition
-        grandit. Passons à un quotient de 0,4. L'intervalle de Hoem couvrira-t-il mieux avec 50
-        personnes-années, ou avec 1000 ?""",
-    verify="""Avec 50. Quand le quotient est grand, la proportionnalité est en défaut et Hoem vise
-        trop haut ; l'exposition resserre son intervalle autour de cette valeur fausse. Les deux
-        autres intervalles restent près de 95 %, et le taux central, qui estime autre chose, est
-        plus haut encore. Réglez ensuite le quotient à 0,01 et l'exposition à 50 : le biais a
-        disparu, mais les décès manquent, et les trois intervalles échouent ensemble.""",
+    predict="""Pour un quotient de 0,05, la couverture s'approche de 95 % quand l'exposition
+        passe de 10 à 1000 personnes-années. Passons à un quotient de 0,4. L'intervalle de Hoem
+        couvrira-t-il mieux avec 50 personnes-années, ou avec 1000 ?""",
+    verify="""Avec 50. Le quotient est grand et beaucoup de sujets entrent en cours d'année : la
+        proportionnalité est en défaut, et Hoem vise trop haut. L'exposition resserre son intervalle
+        autour de cette valeur fausse. À ces deux expositions, les deux autres intervalles restent
+        près de 95 %. Le taux central, qui estime autre chose, est plus haut encore que Hoem. Réglez
+        ensuite le quotient à 0,01 et l'exposition à 50 : le biais devient négligeable, mais les
+        décès manquent, et les trois intervalles normaux échouent ensemble.""",
     caption=f"""{COHORTS} cohortes simulées par réglage, à risque constant et sans censure ; deux
         sujets sur trois entrent au milieu de l'année. Le premier cadre montre la moyenne de chaque
         estimateur (« r. const. » : à risque constant) et ses déciles extrêmes, coupés au double du

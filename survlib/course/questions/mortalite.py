@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy.special import ndtri
+from scipy.stats import chi2
 
 import survlib as sl
 
@@ -18,6 +19,12 @@ rates = sl.mortality_rates(entry, exit_age, dead, ages, method="constant-hazard"
 central, initial = rates.central_exposure.to_numpy(), rates.initial_exposure.to_numpy()
 all_extended = sl.mortality_rates(entry, np.ceil(exit_age), 0 * dead, ages).to_frame()
 from_birthday = sl.mortality_rates(np.floor(entry), exit_age, dead, ages).to_frame()
+
+# Aucun décès en 7,5 personnes-années.
+highest_rate = sl.poisson_interval(0, 7.5)[1]
+
+# Un atelier fictif : ses décès attendus aux taux nationaux.
+expected, degrees = 600 * 0.001 + 150 * 0.004, np.array([4, 8, 10])
 
 
 def exposure_needed(z: float) -> float:
@@ -235,7 +242,117 @@ QUESTIONS = [
         hints=[r"Résolvez $(\tilde q_x - q)^2 \le z^2 q(1 - q)/E_x$ avec $\tilde q_x = 0$."],
         correction=r"""Pour $q > 0$, l'inéquation $q^2 \le z^2 q(1 - q)/12$ se simplifie en
             $12\,q \le z^2 (1 - q)$. La borne est donc $z^2/(12 + z^2)$, soit @{answer:.3f}. Douze
-            survivants n'excluent pas un quotient de 0,2.""",
+            survivants n'excluent pas un quotient de 0,2. L'intervalle exact de Clopper-Pearson va
+            un peu plus loin, jusqu'à @{exact:.3f}.""",
+        values={"exact": sl.clopper_pearson(0, 12)[1]},
+    ),
+    Question(
+        name="proportionnalite",
+        title="Une égalité ou une approximation ?",
+        level=2,
+        statement=r"""Le quotient $q_x$ vaut 0,3. Dans quels cas la probabilité de décès $q_{x,i}$
+            de chaque sujet est-elle **exactement** $\tau_i\,q_x$, où $\tau_i$ est la longueur de
+            sa fenêtre ?""",
+        form=Choice(
+            [
+                "Toutes les fenêtres sont entières, et le risque double au cours de l'année.",
+                "Les fenêtres sont $]0, 1/2]$ ou $]0, 1]$, et les décès sont uniformes.",
+                "Les fenêtres sont $]1/2, 1]$ ou $]0, 1]$, sous l'hypothèse de Balducci.",
+            ],
+            [
+                (
+                    "Les fenêtres sont $]0, 1/2]$ ou $]1/2, 1]$, et les décès sont uniformes.",
+                    """Le second semestre compte autant de décès que le premier, mais parmi moins
+                    de vivants : sa probabilité de décès dépasse $q_x/2$.""",
+                ),
+                (
+                    "Les fenêtres sont $]0, 1/2]$ ou $]0, 1]$, et le risque est constant.",
+                    r"""À risque constant, un semestre donne $1 - \sqrt{1 - q_x}$, qui dépasse
+                    $q_x/2$.""",
+                ),
+            ],
+        ),
+        hints=[
+            "Pour chaque fenêtre $]a, b]$, calculez $1 - S_x(b)/S_x(a)$.",
+            "Si chaque semestre donnait $q_x/2$, que vaudrait la survie à un an ?",
+        ],
+        correction=r"""Une fenêtre entière donne $q_x$, quelle que soit la forme du risque. Le
+            premier semestre donne $q_x/2$ si les décès sont uniformes, et le second sous
+            l'hypothèse de Balducci. Aucune loi ne convient aux deux semestres à la fois : la survie
+            à un an serait $0{,}85^2 = @{both:.4f}$, et non 0,7. Le risque constant ne convient à
+            aucun des deux, puisqu'il donne à chacun @{constant:.3f}.""",
+        values={"both": 0.85**2, "constant": 1 - np.sqrt(0.7)},
+    ),
+    Question(
+        name="borne-poisson",
+        title="Aucun décès, des années incomplètes",
+        level=2,
+        statement="""À 97 ans, un fichier totalise 7,5 personnes-années d'exposition centrale, et
+            aucun décès. Le risque est supposé constant sur l'année. Quelle borne supérieure
+            l'intervalle exact de Poisson à 95 %, bilatéral, donne-t-il pour le **quotient**
+            $q_{97}$ ?""",
+        form=Number(
+            1 - np.exp(-highest_rate),
+            0.002,
+            [
+                (highest_rate, "C'est la borne du taux : il reste à la convertir en quotient."),
+                (
+                    1 - 0.05 ** (1 / 7.5),
+                    "C'est la borne unilatérale. L'intervalle laisse 2,5 % de chaque côté.",
+                ),
+                (3 / 7.5, "La « règle de trois » borne le taux, et d'un seul côté."),
+                (Z**2 / (7.5 + Z**2), "C'est la borne de Wilson, issue de la loi normale."),
+                (0, "C'est la borne de l'intervalle normal, dont l'erreur type est nulle."),
+            ],
+        ),
+        hints=[
+            r"Pour un taux $\mu$, quelle est la probabilité de n'observer aucun décès ?",
+            r"Égalez $e^{-\mu E}$ à 0,025, puis passez du taux au quotient.",
+        ],
+        correction=r"""Le plus grand taux retenu donne à l'absence de décès une probabilité de
+            0,025. L'équation $e^{-7{,}5\,\mu} = 0{,}025$ a pour solution
+            $\mu_{\sup} = @{rate:.3f}$. La borne du quotient est $1 - e^{-\mu_{\sup}}$, soit
+            @{answer:.3f}.""",
+        values={"rate": highest_rate},
+    ),
+    Question(
+        name="garantie-poisson",
+        title="Ce que veut dire « exact »",
+        level=2,
+        statement="""On calcule l'intervalle exact de Poisson à 95 % pour un taux, puis on convertit
+            ses bornes en quotients. Quelles affirmations sont vraies ?""",
+        form=Choice(
+            ["Pour une loi de Poisson et une exposition fixée, il couvre le taux à 95 % au moins."],
+            [
+                (
+                    "Pour une loi de Poisson et une exposition fixée, il couvre le taux à 95 % "
+                    "tout juste.",
+                    """Le nombre de décès est entier : la couverture dépasse 95 %, et de beaucoup
+                    quand on attend peu de décès.""",
+                ),
+                (
+                    "À risque constant, les décès de dix sujets suivis un an suivent une loi de "
+                    "Poisson.",
+                    "Il ne peut pas y en avoir plus de dix : leur loi est binomiale.",
+                ),
+                (
+                    "Il couvre le quotient à 95 % au moins, même si le risque varie dans l'année.",
+                    r"""La conversion $1 - e^{-\mu}$ du taux central suppose le risque constant.
+                    Sinon, une grande cohorte peut resserrer l'intervalle autour d'une valeur
+                    fausse.""",
+                ),
+                (
+                    "Il se calcule avec l'exposition initiale, comme l'estimateur actuariel.",
+                    "Un taux se rapporte au temps vécu : il faut l'exposition centrale.",
+                ),
+            ],
+        ),
+        hints=["Relisez les hypothèses de la proposition, puis sa conclusion, mot à mot."],
+        correction="""La proposition porte sur un nombre de décès de loi de Poisson et sur une
+            exposition fixée, et elle garantit une couverture d'au moins 95 %. Dans une cohorte, la
+            loi n'est pas celle de Poisson et l'exposition centrale est aléatoire. Le niveau y tient
+            dans les simulations du chapitre tant que le risque est constant, mais il peut tomber
+            bien plus bas quand le risque varie dans l'année.""",
     ),
     Question(
         name="deux-ans",
@@ -351,5 +468,77 @@ QUESTIONS = [
             tend vers 0, il finit par ne plus contenir 0,5. Il faut ici estimer le taux central,
             puis le convertir en quotient.""",
         values={"risk": 1 - 0.5**0.25, "limit": 4 * (1 - 0.5**0.25)},
+    ),
+    Question(
+        name="surmortalite",
+        title="Un atelier plus dangereux ?",
+        level=3,
+        statement=r"""Les ouvriers d'un atelier fictif ont été observés 600 personnes-années à un
+            âge où le taux national est de 0,001, et 150 à un âge où il est de 0,004. On suppose que
+            leurs taux sont les taux nationaux multipliés par un même facteur $\theta$. On traite
+            les expositions comme fixées, et les décès des deux âges comme des variables de Poisson
+            indépendantes. Quatre ouvriers sont morts en tout.
+
+            Quelle est la borne inférieure de l'intervalle exact à 95 % pour $\theta$ ? Voici des
+            quantiles de la loi du khi-deux.
+
+            @{quantiles}""",
+        form=Number(
+            sl.poisson_interval(4, expected)[0],
+            0.01,
+            [
+                (4 / expected, r"C'est l'estimation de $\theta$, et non sa borne inférieure."),
+                (
+                    sl.poisson_interval(4)[0],
+                    r"C'est la borne du nombre moyen de décès : il reste à en déduire $\theta$.",
+                ),
+                (
+                    chi2.ppf(0.025, 10) / (2 * expected),
+                    "Les $2D + 2$ degrés de liberté sont ceux de la borne supérieure.",
+                ),
+                (
+                    chi2.ppf(0.025, 4) / (2 * expected),
+                    "La borne inférieure demande $2D$ degrés de liberté, et non $D$.",
+                ),
+                (
+                    chi2.ppf(0.025, 8) / expected,
+                    "Le quantile du khi-deux borne le **double** du nombre moyen de décès.",
+                ),
+                (
+                    (4 - Z * 2) / expected,
+                    "C'est la borne de l'intervalle normal, peu fiable avec quatre décès.",
+                ),
+            ],
+        ),
+        hints=[
+            "Une somme de variables de Poisson indépendantes suit une loi de Poisson.",
+            r"Écrivez sa moyenne comme $\theta$ fois une constante, qui tient lieu d'exposition.",
+        ],
+        correction=r"""Aux taux nationaux, on attendrait
+            $600 \times 0{,}001 + 150 \times 0{,}004 = @{expected:.1f}$ décès. Le total suit donc
+            la loi de Poisson de moyenne $@{expected:.1f}\,\theta$, et la proposition s'applique
+            avec ce nombre attendu à la place de l'exposition :
+
+            $$
+            \theta_{\inf} = \frac{\chi^2_{8;\,0{,}025}}{2 \times @{expected:.1f}}
+            \approx @{answer:.2f}.
+            $$
+
+            L'estimation de $\theta$, appelée rapport standardisé de mortalité, vaut @{ratio:.1f}.
+            Pourtant l'intervalle, qui monte jusqu'à @{upper:.1f}, contient 1 : ces quatre décès ne
+            suffisent pas à établir une surmortalité à ce niveau.""",
+        values={
+            "quantiles": markdown_table(
+                {
+                    "degrés de liberté": degrees,
+                    "ordre 0,025": chi2.ppf(0.025, degrees),
+                    "ordre 0,975": chi2.ppf(0.975, degrees),
+                },
+                {"ordre 0,025": ".3f", "ordre 0,975": ".3f"},
+            ),
+            "expected": expected,
+            "ratio": 4 / expected,
+            "upper": sl.poisson_interval(4, expected)[1],
+        },
     ),
 ]
