@@ -6,6 +6,7 @@ from scipy.special import gamma
 
 import survlib as sl
 from survlib.course.explorers import censure, lois
+from survlib.course.grading.question import question_set
 
 CLOSING = pd.Timestamp("1974-04-01")
 
@@ -58,3 +59,17 @@ def test_the_hazard_doubles_while_the_density_falls_fourfold_in_the_explorer():
     hazard, density = (m.coordinates for m in lois.scene("weibull", 2, 12).panels[1].marks[1:3])
     assert np.interp(24, *hazard) / np.interp(12, *hazard) == pytest.approx(2)
     assert np.interp(24, *density) / np.interp(12, *density) == pytest.approx(1 / 4)
+
+
+def test_dropping_the_censored_overestimates_when_the_frail_are_withdrawn():
+    lifetime = np.repeat([2, 2, 6], [30, 20, 50])
+    censoring = np.repeat([1, np.inf], [30, 70])
+    time, event = np.minimum(lifetime, censoring), lifetime <= censoring
+    assert np.mean(time > 4) == np.mean(lifetime > 4) == 1 / 2
+    assert [np.mean(time[event] > 4), sl.kaplan_meier(time, event)(4)] == pytest.approx([5 / 7] * 2)
+
+
+def test_a_survey_on_one_day_favours_long_spells():
+    start, length = np.meshgrid(np.arange(-23.5, 0), [2, 2, 2, 12])
+    answer = question_set("durees")["durees/un-jour-donne"].form.answer
+    assert length[start + length > 0].mean() == pytest.approx(answer)

@@ -70,8 +70,8 @@ EXPLORER = Explorer(
         Multiplier l'effectif par cent réduira-t-il leur erreur ?""",
     verify="""À 50 % de censure, les deux courbes sont beaucoup trop basses, et celle qui ne garde
         que des durées exactes est ici **la pire** : le tri a retenu les plus courtes. Passer de 200
-        à 20 000 sujets lisse les courbes sans les ramener vers la vérité. Kaplan-Meier, lui, reste
-        sur la vraie survie ; il s'arrête seulement plus tôt, là où plus personne n'est suivi.""",
+        à 20 000 sujets lisse les courbes sans les ramener vers la vérité. Kaplan-Meier, lui,
+        fluctue autour de la vraie survie, et s'arrête là où plus personne n'est suivi.""",
     caption=f"""Une cohorte simulée : durées exponentielles de moyenne {MEAN_LIFETIME} mois, censure
         indépendante et uniforme, dont la borne est réglée pour donner en moyenne la part de sujets
         censurés choisie.""",

@@ -25,6 +25,9 @@ q = mass / (s + mass)
 # Une survie en escalier.
 corners, heights = np.array([0, 2, 5, 10]), np.array([1, 0.7, 0.4, 0])
 
+# Des périodes de chômage fictives : leurs durées, en mois, et leurs fréquences.
+spells, shares = np.array([2, 12]), np.array([0.75, 0.25])
+
 QUESTIONS = [
     Question(
         name="dossiers",
@@ -294,6 +297,44 @@ QUESTIONS = [
             que les couples $(X, \delta)$ ne permettent pas de détecter.""",
     ),
     Question(
+        name="retraits",
+        title="Des machines retirées avant la panne",
+        level=2,
+        statement="""Sur 100 machines fictives, 50 sont fragiles et tomberaient en panne à 2 ans ;
+            les 50 autres tombent en panne à 6 ans. À 1 an, un technicien retire 30 machines qui
+            vibrent, toutes fragiles. Ce sont les seules censures. Nous estimons la survie à 4 ans,
+            qui vaut 0,5. Quelles affirmations sont justes ?""",
+        form=Choice(
+            [
+                "Supprimer les machines censurées surestime cette survie.",
+                "Compter les censures comme des pannes donne ici la valeur exacte.",
+                "Prêter aux machines retirées le risque des autres surestime cette survie.",
+            ],
+            [
+                (
+                    "La censure est indépendante, puisque toutes les machines retirées le sont à "
+                    "la même date.",
+                    "La date est commune, mais le retrait ne frappe que des machines fragiles.",
+                ),
+                (
+                    r"Les couples $(X, \delta)$ suffisent à voir que les machines retirées étaient "
+                    "fragiles.",
+                    "Le fichier serait le même si les 30 machines retirées avaient été robustes.",
+                ),
+            ],
+        ),
+        hints=[
+            "Écrivez le fichier : trois groupes de machines, chacun avec sa durée et son δ.",
+            "Il reste 70 machines après les retraits, dont 20 tombent en panne à 2 ans.",
+        ],
+        correction=r"""Sans les machines censurées, il reste 50 survivantes sur 70, soit
+            @{kept:.2f}. Leur prêter le risque des autres, comme le fait Kaplan-Meier, donne la même
+            valeur. Les compter comme des pannes donne $50/100$, ce qui est exact parce que toutes
+            auraient cédé avant 4 ans ; mais le fichier ne permet pas de le savoir. La suppression
+            sous-estime la survie quand la censure est indépendante, et celle-ci ne l'est pas.""",
+        values={"kept": 50 / 70},
+    ),
+    Question(
         name="du-risque-a-la-survie",
         title="Du risque à la survie",
         level=3,
@@ -303,9 +344,9 @@ QUESTIONS = [
             [
                 r"Écrire $\P(t < T \le t + h \mid T > t)$ sous la forme $[S(t) - S(t+h)]/S(t)$.",
                 r"Diviser par $h$ et passer à la limite : $\lambda = -S'/S$.",
-                r"Reconnaître dans ce quotient la dérivée de $-\ln S$.",
+                r"Écrire le risque comme une dérivée : $\lambda = (-\ln S)'$.",
                 r"Intégrer : $\Lambda(t) = \ln S(0) - \ln S(t)$.",
-                r"Y reporter $S(0) = 1$, puis prendre l'exponentielle.",
+                "Utiliser $S(0) = 1$ et prendre l'exponentielle.",
             ],
             too_early=[
                 (
@@ -368,5 +409,43 @@ QUESTIONS = [
             $e^{-u/10}\,e^{-u/30}$. C'est donc celle d'une loi exponentielle de risque
             $1/10 + 1/30 = 4/30$, dont la moyenne vaut @{answer:.1f} mois au lieu de 10. La censure
             est indépendante, et le biais est pourtant d'un quart.""",
+    ),
+    Question(
+        name="un-jour-donne",
+        title="Une enquête faite un jour donné",
+        level=3,
+        statement="""Dans une région fictive, les périodes de chômage commencent à un rythme
+            constant depuis des années. Trois sur quatre durent 2 mois, et les autres 12 mois. Une
+            enquête recrute toutes les personnes au chômage un jour donné, puis les suit sans aucune
+            censure. Quelle durée totale moyenne trouve-t-elle pour leur période de chômage ?""",
+        form=Number(
+            np.average(spells, weights=shares * spells),
+            0.05,
+            [
+                (
+                    shares @ spells,
+                    "C'est la moyenne de toutes les périodes. Or une période longue a plus de "
+                    "chances de contenir le jour de l'enquête.",
+                ),
+                (spells.mean(), "Les deux durées ne sont pas également fréquentes dans l'enquête."),
+                (
+                    shares @ spells**2,
+                    "Vos poids sont les bons, mais il reste à les diviser par leur somme.",
+                ),
+            ],
+            unit="mois",
+        ),
+        hints=[
+            "Quand une période de 2 mois doit-elle avoir commencé pour entrer dans l'enquête ? Et "
+            "une période de 12 mois ?",
+            "Une période est retenue avec une probabilité proportionnelle à sa durée.",
+        ],
+        correction=r"""L'enquête retient les périodes courtes commencées depuis moins de 2 mois, et
+            les longues commencées depuis moins de 12 mois. Leurs poids sont donc proportionnels à
+            $2 \times 3/4$ et à $12 \times 1/4$, soit un tiers et deux tiers. La moyenne vaut
+            @{answer:.2f} mois, contre @{truth:.1f} pour l'ensemble des périodes. Aucune durée n'est
+            censurée, mais l'échantillon est tronqué à gauche : la sélection favorise les durées
+            longues, et la survie est surestimée.""",
+        values={"truth": shares @ spells},
     ),
 ]
