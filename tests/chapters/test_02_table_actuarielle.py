@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 import survlib as sl
 from survlib.course.explorers import largeur
@@ -73,3 +74,42 @@ def test_narrow_intervals_blur_the_hazard_and_spare_the_survival():
     assert narrow.std_error(360) == pytest.approx(wide.std_error(360), rel=0.02)
     assert narrow.to_frame().hazard_se.median() > 4 * wide.to_frame().hazard_se.max()
     assert largeur.table_of(30).quantile(0.5) == pytest.approx(narrow.quantile(0.5), abs=3)
+
+
+def test_intervals_finer_than_the_dates_keep_the_bias():
+    grid = (np.arange(200) + 0.5) / 100
+    lifetime, censoring = (x.ravel() for x in np.meshgrid(grid, grid + 0.001))
+    time, event = np.minimum(lifetime, censoring), lifetime <= censoring
+    fine = np.linspace(0, 1, 13)
+    assert sl.life_table(time, event, fine)(1) == pytest.approx(1 / 2, abs=0.003)
+    assert sl.life_table(np.floor(time), event, fine)(1) == pytest.approx(7 / 13, abs=0.003)
+
+
+def test_under_heavy_censoring_uneven_deaths_bias_the_survival_at_the_bound():
+    """Half die at 0.9; censoring is uniform on [0, 1], as H1 asks."""
+    lifetime, censoring = (x.ravel() for x in np.meshgrid([0.9, 5], (np.arange(100) + 0.5) / 100))
+    table = sl.life_table(np.minimum(lifetime, censoring), lifetime <= censoring, [0, 1])
+    assert table(1) - 0.5 > 0.4 and 1 - table(0.5) < 0.05
+
+
+@pytest.mark.parametrize(("expected_deaths", "coverage"), [(50, 0.942), (2, 0.864)])
+def test_the_plain_interval_needs_events_rather_than_subjects(expected_deaths, coverage):
+    truth, deaths = 1 - expected_deaths / 1000, np.arange(1, 120)  # no death: no coverage
+    lower, upper = np.transpose(
+        [
+            sl.life_table_from_counts([d], [0], [0, 1], n=1000).interval(1, method="plain")
+            for d in deaths
+        ]
+    )
+    covered = (lower <= truth) & (truth <= upper)
+    assert binom.pmf(deaths, 1000, 1 - truth) @ covered == pytest.approx(coverage, abs=0.001)
+
+
+def test_twenty_subjects_often_leave_the_hazard_without_a_standard_error():
+    rng = np.random.default_rng(0)
+    lifetime, censoring = rng.exponential(60, (400, 20)), rng.uniform(0, 96, (400, 20))
+    errors = [
+        sl.life_table(np.minimum(t, c), t <= c, [0, 36, 48]).to_frame().hazard_se.get(1, np.nan)
+        for t, c in zip(lifetime, censoring, strict=True)
+    ]
+    assert np.isnan(errors).mean() == pytest.approx(0.31, abs=0.06)

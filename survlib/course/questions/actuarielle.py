@@ -260,6 +260,39 @@ QUESTIONS = [
             $d/n$, et $d/(n - w/2)$ est trop grand.""",
     ),
     Question(
+        name="population",
+        title="De qui parle la table ?",
+        level=2,
+        statement="""Une enquête fictive recrute, à 16 ans, des jeunes qui n'ont jamais fumé, et les
+            suit jusqu'à leur première cigarette. Un tiers sont censurés avant 20 ans. La table
+            donne une survie de 0,80 à 20 ans, et nous admettons ses hypothèses. Que peut-on en
+            conclure, aux fluctuations d'échantillonnage près ?""",
+        form=Choice(
+            ["Parmi les jeunes qui n'ont jamais fumé à 16 ans, 20 % essaient avant 20 ans."],
+            [
+                (
+                    "Parmi tous les jeunes de cette génération, 20 % ont déjà fumé à 20 ans.",
+                    "Ceux qui avaient fumé avant 16 ans n'ont pas été recrutés.",
+                ),
+                (
+                    "Parmi les jeunes qui n'ont jamais fumé à 16 ans, 20 % sont fumeurs à 20 ans.",
+                    "L'événement est la première cigarette : la table ignore qui a continué.",
+                ),
+                (
+                    "L'enquête a enregistré une première cigarette avant 20 ans chez 20 % des "
+                    "jeunes recrutés.",
+                    "Elle en a enregistré moins : la table estime aussi celles qui suivent une "
+                    "censure.",
+                ),
+            ],
+        ),
+        hints=["Demandez-vous qui a pu entrer dans la cohorte, puis quel est l'événement."],
+        correction=r"""La table estime $\P(T > 20 \mid T > 16)$, où $T$ est l'âge à la première
+            cigarette. Pour parler de toute la génération, il faudrait multiplier par
+            $\P(T > 16)$, que l'enquête ne donne pas. Une première cigarette ne fait pas non plus un
+            fumeur. Enfin, les 20 % comprennent des événements que la censure a cachés.""",
+    ),
+    Question(
         name="erreur-type",
         title="L'erreur type de la survie",
         level=3,
@@ -373,5 +406,46 @@ QUESTIONS = [
             $$
 
             L'erreur relative, de l'ordre de $cq/4$, disparaît avec des intervalles courts.""",
+    ),
+    Question(
+        name="echeance",
+        title="Des départs à date fixe",
+        level=3,
+        statement="""Un portefeuille fictif compte 400 assurés le 1er janvier. Les contrats ne se
+            résilient que le 1er avril, et 160 assurés partent ce jour-là. On observe 30 décès dans
+            l'année. Adaptez le raisonnement qui conduit à la règle de la moitié, avec la même
+            approximation, pour estimer le quotient de mortalité annuel.""",
+        form=Number(
+            30 / (400 - 160 * 3 / 4),
+            0.002,
+            [
+                (
+                    30 / (400 - 160 / 2),
+                    "La moitié vient de H1, or ces départs ne sont pas répartis sur l'année.",
+                ),
+                (
+                    30 / (400 - 160 / 4),
+                    "Vous retirez le trimestre observé. Il faut retirer la part de l'année qui ne "
+                    "l'a pas été.",
+                ),
+                (30 / (400 - 160), "Les partants ont tout de même été exposés un trimestre."),
+                (30 / 400, "Les décès des partants après le 1er avril ne sont pas observés."),
+            ],
+        ),
+        hints=[
+            "Sans départs, nous attendrions $nq$ décès. Combien nous échappent chez les partants ?",
+            "Il reste à chacun trois quarts d'année, où il meurt avec une probabilité d'environ "
+            "$3q/4$.",
+        ],
+        correction=r"""Les décès attendus sont les décès observés, plus ceux des partants pendant
+            les trois derniers trimestres : $nq \approx d + 3wq/4$. Donc
+
+            $$
+            \hat q = \frac{30}{400 - 160 \times 3/4} \approx @{answer:.3f}.
+            $$
+
+            Chaque partant compte pour le quart d'année où il a été observé. La règle de la moitié
+            donnerait @{half:.3f}, et sous-estimerait ici la mortalité.""",
+        values={"half": 30 / (400 - 160 / 2)},
     ),
 ]
