@@ -5,6 +5,7 @@ from scipy.special import softmax
 
 import survlib as sl
 from survlib.course.explorers import produit_limite
+from survlib.course.grading.question import question_set
 
 
 def first_building():
@@ -74,3 +75,64 @@ def test_the_mens_curve_needs_a_later_start(shown):
     assert list(km([776, 777, 781])) == [1, 0.5, 0]
     from_seventy = sl.kaplan_meier(men.age_sortie, men.mort, entry=men.age_entree, start=840)
     shown(from_seventy([900, 960, 1020, 1080]), "0.805 0.638 0.454 0.223")
+
+
+def test_rounding_up_is_not_the_discrete_frame_but_periodic_visits_are():
+    lifetime, censoring = np.random.default_rng(3).exponential(size=(2, 200_000))
+    rounded = sl.kaplan_meier(np.ceil(np.minimum(lifetime, censoring)), lifetime <= censoring)
+    assert rounded(1) == pytest.approx((1 + np.exp(-2)) / 2, abs=0.005)
+    found, last_visit = np.ceil(lifetime), np.floor(censoring)
+    visited = sl.kaplan_meier(np.minimum(found, last_visit), found <= last_visit)
+    assert visited(1) == pytest.approx(np.exp(-1), abs=0.005)
+
+
+def test_the_question_on_rounding():
+    rng = np.random.default_rng(3)
+    lifetime, censoring = rng.uniform(0, 1 / 0.4, 200_000), rng.uniform(0, 1 / 0.5, 200_000)
+    km = sl.kaplan_meier(np.ceil(np.minimum(lifetime, censoring)), lifetime <= censoring)
+    answer = question_set("kaplan-meier")["kaplan-meier/arrondi"].form.answer
+    assert km(1) == pytest.approx(answer, abs=0.004)
+
+
+def test_a_shared_parameter_costs_precision_but_no_bias():
+    """T and C share one law, so the root of P(X > t) estimates S(t), with half the variance."""
+    lifetime, censoring = np.random.default_rng(3).exponential(size=(2, 1000, 200))
+    time, event = np.minimum(lifetime, censoring), lifetime <= censoring
+    km = np.array([sl.kaplan_meier(x, delta)(0.5) for x, delta in zip(time, event, strict=True)])
+    assert km.mean() == pytest.approx(np.exp(-0.5), abs=0.004)
+    assert np.sqrt((time > 0.5).mean(axis=1)).var() / km.var() == pytest.approx(0.5, abs=0.08)
+
+
+def test_the_life_table_joins_kaplan_meier_from_half_a_unit(shown):
+    data = sl.load_dataset("miniature")
+    found = [
+        sl.life_table(data.temps, data.evenement, np.arange(0, 8 + 1.5 * h, h))(8 + h)
+        for h in (1, 0.5, 0.25)
+    ]
+    assert found == pytest.approx([17 / 19 * 7 / 8 * 3 / 4, 7 / 12, 7 / 12])
+    shown(found[:2], "0.5872 0.5833")
+
+
+def test_breastfeeding_reaches_zero_and_its_large_steps_are_ties(shown):
+    data = sl.load_dataset("allaitement")
+    km = sl.kaplan_meier(data.duree, data.delta)
+    assert list(km.event_times[-2:]) == [120, 192] and km.table.at_risk_at(121) == 1
+    assert km(192) == 0 and km.table.at_risk_at(12) == 447
+    last_censored = sl.kaplan_meier(data.duree, data.delta * (data.duree < 192))
+    shown([last_censored(192), km(11) - km(12)], "0.0012 0.085")
+
+
+def test_with_late_entry_a_curve_can_end_at_zero_on_a_censoring():
+    with pytest.warns(sl.EstimationWarning):
+        km = sl.kaplan_meier([1, 5], [1, 0], entry=[0, 2])
+    assert km(5) == 0
+
+
+@pytest.mark.parametrize(("n", "followup", "mean"), [(30, 240, 0.5), (5, 70, 0.55)])
+def test_a_small_cohort_is_unbiased_only_while_subjects_remain(n, followup, mean):
+    rng = np.random.default_rng(3)
+    lifetime = rng.exponential(60 / np.log(2), (20_000, n))
+    censoring = rng.uniform(0, followup, (20_000, n))
+    order = np.minimum(lifetime, censoring).argsort(axis=1)
+    died = np.take_along_axis(lifetime <= np.minimum(censoring, 60), order, axis=1)
+    assert np.prod(1 - died / np.arange(n, 0, -1), axis=1).mean() == pytest.approx(mean, abs=0.01)

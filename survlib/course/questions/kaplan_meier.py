@@ -23,6 +23,9 @@ entry, leaving = np.array([70, 70, 72, 75, 76, 79]), np.array([75, 82, 78, 80, 7
 dead = np.array([1, 0, 1, 1, 0, 1])
 residents = sl.kaplan_meier(leaving, dead, entry=entry)
 
+# Les probabilités d'observer un décès et une censure dans l'année, pour des temps uniformes.
+seen, lost = 0.4 * (1 - 0.5 / 2), 0.5 * (1 - 0.4 / 2)
+
 QUESTIONS = [
     Question(
         name="a-la-main",
@@ -198,8 +201,8 @@ QUESTIONS = [
         ),
         hints=["Le quotient des deux hauteurs est le facteur $1 - d_j/n_j$."],
         correction=r"""Le facteur vaut $0{,}48/0{,}60 = 1 - 2/n_j$, d'où $n_j = @{answer}$. Quelle
-            que soit la taille de la cohorte de départ, de grandes marches trahissent un petit
-            effectif à risque.""",
+            que soit la taille de la cohorte de départ, une grande marche due à peu de décès
+            signale un petit effectif à risque.""",
     ),
     Question(
         name="palier-final",
@@ -241,6 +244,38 @@ QUESTIONS = [
             facteur 0 : il a donc été censuré, et toute la hauteur finale repose sur lui. Les
             données ne disent pas comment la courbe se prolonge ; elles ne donnent ni une proportion
             de guéris ni la durée moyenne, quelle que soit la taille de la cohorte.""",
+    ),
+    Question(
+        name="zero-final",
+        title="Une courbe qui atteint zéro",
+        level=2,
+        statement="""Dans une cohorte de 200 contrats suivis depuis leur souscription, 60 durées
+            sont censurées. La courbe de Kaplan-Meier vaut 0,15 juste avant 8 ans, puis une seule
+            résiliation, à 8 ans, la fait tomber à 0. Que peut-on affirmer ?""",
+        form=Choice(
+            [
+                "Un seul contrat était à risque à 8 ans.",
+                "Les 60 censures ont toutes eu lieu avant 8 ans.",
+                "Si ce contrat avait été censuré à 8 ans, la courbe aurait fini à 0,15.",
+                "Certains des contrats censurés ont pu durer plus de 8 ans.",
+            ],
+            [
+                (
+                    "La probabilité qu'un contrat dure plus de 8 ans est nulle.",
+                    "C'est son estimation qui est nulle, et ce zéro ne tient qu'à un contrat.",
+                ),
+                (
+                    "Environ 30 contrats étaient encore suivis juste avant 8 ans.",
+                    "La hauteur 0,15 comprend le poids légué par les contrats censurés.",
+                ),
+            ],
+        ),
+        hints=["Le dernier facteur, $1 - d_j/n_j$, est nul. Que vaut donc $n_j$ ?"],
+        correction="""Le dernier facteur est nul et $d_j = 1$, donc $n_j = 1$ : tous les autres
+            contrats sont sortis avant 8 ans. Celui-ci portait à lui seul le poids 0,15, que la
+            courbe aurait gardé s'il avait été censuré. Les contrats censurés, eux, ont continué à
+            notre insu, peut-être au-delà de 8 ans. Une chute à zéro depuis une telle hauteur
+            indique surtout qu'il ne restait presque personne à observer.""",
     ),
     Question(
         name="entrees-tardives",
@@ -290,10 +325,10 @@ QUESTIONS = [
         form=Order(
             [
                 r"Se ramener aux lois qui, jusqu'à $x_{\max}$, ne chargent que les $t_j$.",
-                "Décrire une telle loi par ses risques discrets $q_j$.",
+                "Prendre pour paramètres les risques discrets $q_j$.",
                 "Compter, dans la vraisemblance, les facteurs $q_j$ et $1 - q_j$.",
                 r"Maximiser séparément chaque $q_j^{d_j}(1 - q_j)^{n_j - d_j}$.",
-                r"Reporter les $d_j/n_j$ obtenus dans le produit des $1 - q_j$.",
+                "Remplacer chaque $q_j$ par $d_j/n_j$ dans le produit des $1 - q_j$.",
             ],
             too_early=[
                 (1, 0, "Les $q_j$ ne décrivent la loi que si sa masse est déjà placée aux $t_j$."),
@@ -362,5 +397,49 @@ QUESTIONS = [
             Pour retrouver Kaplan-Meier, qui vaut @{km:.2f}, il faudrait d'abord retarder les
             censures d'un instant.""",
         values={"km": (1 - 4 / 20) * (1 - 2 / 10)},
+    ),
+    Question(
+        name="arrondi",
+        title="Des sorties datées de la fin de l'année",
+        level=3,
+        statement=r"""La durée $T$ et le temps de censure $C$ sont indépendants. Ils tombent dans la
+            première année avec les probabilités 0,4 et 0,5, et y suivent alors la loi uniforme. Un
+            registre note correctement la nature de chaque sortie, décès ou censure, mais la date de
+            la fin de l'année. Vers quoi tend l'estimateur de Kaplan-Meier $\hat S(1)$, calculé sur
+            ce registre, quand la cohorte grandit ?""",
+        form=Number(
+            1 - seen,
+            0.005,
+            [
+                (
+                    1 - 0.4,
+                    "C'est la vraie survie. Mais un sujet censuré compte ici toute l'année, alors "
+                    "que son décès a pu nous échapper.",
+                ),
+                (
+                    1 - seen / (1 - lost / 2),
+                    "C'est la table actuarielle. Kaplan-Meier compte en entier une censure "
+                    "ex æquo.",
+                ),
+                (
+                    1 - seen / (1 - lost),
+                    "Vous retirez les censures avant les décès, or elles sont encore à risque.",
+                ),
+                (
+                    1 - 0.4 * 0.5,
+                    "Quand $T$ et $C$ tombent tous deux dans l'année, le décès est observé une "
+                    "fois sur deux.",
+                ),
+            ],
+        ),
+        hints=[
+            "Dans le registre, personne ne sort avant le temps 1 : tous y sont à risque.",
+            r"Il reste à calculer la probabilité d'un décès observé, $\P(T \le 1,\ T \le C)$.",
+        ],
+        correction=r"""Tous les sujets sont à risque au temps 1, donc $\hat S(1) = 1 - d/n$. Un
+            décès de l'année est observé si $C$ tombe plus tard, et une fois sur deux sinon. Ainsi
+            $d/n$ tend vers $0{,}4 \times (0{,}5 + 0{,}5/2)$, et $\hat S(1)$ vers @{answer:.2f}, au
+            lieu de 0,60. La censure est pourtant indépendante : le biais vient de l'arrondi, qui
+            fait compter des mois pendant lesquels personne n'observait le sujet.""",
     ),
 ]
