@@ -81,3 +81,49 @@ def test_informative_losses_leave_the_median_followup_at_its_maximum():
     data = np.where(lost, 0.9 * death, np.minimum(death, 60)), (death <= 60) & ~lost
     assert sl.median_followup(*data).value == 60
     assert sl.kaplan_meier(*data)(60) == pytest.approx(0.69, abs=0.015)
+
+
+def test_the_reverse_median_needs_survivors():
+    rng, missing = np.random.default_rng(0), []
+    for _ in range(200):
+        censoring = np.minimum(rng.uniform(12, 60, 300), rng.exponential(120, 300))
+        death = rng.exponential(4 / np.log(2), 300)
+        median = sl.median_followup(np.minimum(death, censoring), death <= censoring)
+        missing.append(np.isnan(median.value))
+    assert 0.35 < np.mean(missing) < 0.65
+
+
+def test_a_worsening_prognosis_reverses_the_bias_of_the_censoring_time():
+    rng = np.random.default_rng(0)
+    end = rng.uniform(12, 60, 20_000)
+    death = rng.exponential(np.where(end > 36, 160, 10) / np.log(2))
+    m = sl.followup_measures(np.minimum(death, end), death <= end, end)
+    assert [m.known, m.korn] == pytest.approx([m.end_of_study] * 2)
+    assert min(m.censoring, m.reverse_kaplan_meier) > m.end_of_study + 5
+    assert m.observation < m.end_of_study - 5
+
+
+def test_the_censoring_time_is_unbiased_when_all_share_one_followup():
+    m = sl.followup_measures([2, 5, 9, 36, 36], [1, 1, 1, 0, 0], [36] * 5)
+    assert (m.observation, m.censoring) == (9, 36)
+
+
+def test_korn_fails_when_losses_change_with_the_prognosis():
+    rng = np.random.default_rng(0)
+    end = rng.uniform(12, 60, 30_000)
+    censoring = np.minimum(end, np.ceil(rng.exponential(np.where(end > 45, 300, 10_000))) / 10)
+    death = rng.exponential(np.where(end > 45, 5, 60) / np.log(2))
+    m = sl.followup_measures(np.minimum(death, censoring), death <= censoring, end)
+    assert m.korn > np.median(censoring) + 3
+
+
+def test_neither_tie_rule_is_exact_for_rounded_times():
+    rng = np.random.default_rng(0)
+    death, censoring = rng.exponential(size=(2, 50_000))
+    data = np.ceil(np.minimum(death, censoring)), death <= censoring
+    each = (1 - np.exp(-2)) / 2  # the share of deaths, and of censorings, in the first period
+    deaths_first, flip = (
+        sl.reverse_kaplan_meier(*data, ties=t)(1) for t in ("deaths-first", "flip")
+    )
+    assert [deaths_first, flip] == pytest.approx([1 - each / (1 - each), 1 - each], abs=0.01)
+    assert deaths_first + 0.1 < np.exp(-1) < flip - 0.1

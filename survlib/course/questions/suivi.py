@@ -61,9 +61,9 @@ QUESTIONS = [
             ],
         ),
         hints=[r"De quelle variable est-ce la médiane : $T$, $C$ ou $\min(T, C)$ ?"],
-        correction="""La méthode inversée estime la loi du suivi potentiel $C$, le temps pendant
-            lequel un sujet aurait été observé s'il n'était pas mort. Sa médiane décrit le
-            dispositif de l'étude, et ne dit rien de la gravité de la maladie.""",
+        correction="""Si la censure est indépendante, la méthode inversée estime la loi du suivi
+            potentiel $C$, le temps pendant lequel un sujet aurait été observé s'il n'était pas
+            mort. Sa médiane décrit le dispositif de l'étude, et non la gravité de la maladie.""",
     ),
     Question(
         name="quatre-medianes",
@@ -181,8 +181,8 @@ QUESTIONS = [
             \hat G(36) = \frac{56/200}{0{,}40} = @{answer:.2f}.
             $$
 
-            Le suivi médian dépasse donc 36 mois, bien que la plupart des temps observés soient plus
-            courts.""",
+            Le suivi médian estimé dépasse donc 36 mois, bien que la plupart des temps observés
+            soient plus courts.""",
     ),
     Question(
         name="maladie-plus-grave",
@@ -360,5 +360,44 @@ QUESTIONS = [
             $$
 
             Le vrai suivi médian est de @{answer:.0f} mois, quatre fois la valeur annoncée.""",
+    ),
+    Question(
+        name="registre-elargi",
+        title="Un registre qui change de patients",
+        level=3,
+        statement="""Un très grand registre inclut des patients à un rythme constant pendant quatre
+            ans, et n'en perd aucun de vue. Les deux premières années, il ne reçoit que des formes
+            bénignes ; les deux suivantes, que des formes très graves. La date de point tombe un an
+            après la dernière inclusion. Quelles médianes retrouvent le vrai suivi médian ?""",
+        form=Choice(
+            ["Celle du recul.", "Celle du temps connu.", "Celle de la courbe de Korn."],
+            [
+                (
+                    "Celle de la courbe inversée.",
+                    """Elle suppose la survie indépendante de la date d'inclusion. Ici, elle prête
+                    aux décédés, surtout récents, le long suivi des survivants.""",
+                ),
+                (
+                    "Celle du temps de censure.",
+                    "Les censurés sont ici surtout des patients anciens : elle est trop haute.",
+                ),
+                (
+                    "Celle du temps d'observation.",
+                    "Les décès raccourcissent les temps observés, quel que soit le dispositif.",
+                ),
+            ],
+        ),
+        hints=[
+            "Sans perte de vue, à quoi le suivi potentiel est-il égal ?",
+            "Cherchez les mesures qui lisent le recul des décédés, au lieu de l'estimer.",
+        ],
+        correction="""Sans perte de vue, le suivi potentiel est le recul. Le temps connu lui est
+            égal pour chaque patient, et la courbe de Korn se réduit à celle des reculs : ces trois
+            mesures sont justes, sans hypothèse sur la survie.
+
+            Les autres dépendent des décès. Les survivants étant surtout des patients anciens, la
+            courbe inversée et le temps de censure **surestiment** le suivi. Le sens du biais
+            démontré dans le cours pour le temps de censure supposait la survie indépendante de la
+            date d'inclusion.""",
     ),
 ]
