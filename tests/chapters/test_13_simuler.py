@@ -1,8 +1,11 @@
 import math
 
+import numpy as np
+import pytest
 from scipy import integrate, stats
 
 import survlib as sl
+from survlib.course.grading.question import question_set
 
 HITS = [True] * 9500 + [False] * 500
 
@@ -48,3 +51,35 @@ def test_exact_coverage_without_censoring(shown):
         return total
 
     shown([coverage(30), coverage(32)], "0.9463 0.8902")
+
+
+def test_ten_patients_lose_coverage_through_cohorts_without_a_death():
+    runs = sl.simulate_estimates(survival=0.8, median=60, n=10, replications=50_000, seed=0)
+    lower, upper = runs.interval()
+    hit, defined = (lower <= 0.8) & (upper >= 0.8), ~np.isnan(lower)
+    assert hit.mean() == pytest.approx(0.764, abs=0.01)
+    assert hit[defined].mean() == pytest.approx(0.95, abs=0.005)
+    assert np.mean(runs.events[~defined] == 0) > 0.98
+
+
+def test_inverting_a_discrete_cumulative_hazard_gives_another_law():
+    table = sl.kaplan_meier([1, 2, 5], [1, 1, 1], weights=[2, 5, 3])
+    hazard = np.cumsum(table.table.events / table.table.at_risk)
+    reserve = np.random.default_rng(0).exponential(size=50_000)
+    assert table(2) == pytest.approx(0.3)
+    assert np.mean(reserve > hazard[1]) == pytest.approx(0.44, abs=0.01)
+
+
+def test_the_normal_margin_fails_with_few_failures_and_the_exact_interval_holds():
+    failures = np.arange(101)
+    chances = stats.binom.pmf(failures, 100, 0.05)
+    normal = [sl.monte_carlo(np.arange(100) >= k) for k in failures]
+    assert chances[[r.lower <= 0.95 <= r.upper for r in normal]].sum() < 0.89
+    lower, upper = sl.clopper_pearson(100 - failures, 100)
+    assert chances[(lower <= 0.95) & (upper >= 0.95)].sum() >= 0.95
+
+
+def test_the_late_entrant_is_the_quantile_of_the_survivors():
+    lifetimes = 40 * np.random.default_rng(0).weibull(2, 400_000)
+    answer = question_set("simuler")["simuler/entree-tardive"].form.answer
+    assert np.quantile(lifetimes[lifetimes > 30], 0.3) == pytest.approx(answer, abs=0.1)

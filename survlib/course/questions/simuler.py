@@ -11,6 +11,8 @@ reserve = -np.log(1 - 0.3)
 years, chances = np.array([1, 3, 6, 10]), np.array([0.1, 0.4, 0.3, 0.2])
 cumulated, u = chances.cumsum(), np.array([0.35, 0.5, 0.62, 0.85])
 
+entry_hazard = (30 / 40) ** 2
+
 error = np.sqrt(0.92 * 0.08 / 2500)
 
 
@@ -263,6 +265,42 @@ QUESTIONS = [
             censure.""",
     ),
     Question(
+        name="aucun-echec",
+        title="Six cents succès de suite",
+        level=2,
+        statement="""Sur 600 cohortes simulées indépendantes, un intervalle contient 600 fois la
+            vraie survie. Au niveau de 95 %, que permet d'affirmer cette seule simulation ?""",
+        form=Choice(
+            ["Dans ce modèle, il échoue moins d'une fois sur cent."],
+            [
+                (
+                    "Dans ce modèle, il échoue moins d'une fois sur mille.",
+                    """Un échec sur mille passe inaperçu dans plus de la moitié des séries de
+                    600 cohortes.""",
+                ),
+                (
+                    "Sa couverture est de 100 %, puisque la marge est nulle.",
+                    "La formule de la marge n'est pas fiable quand aucun échec n'est observé.",
+                ),
+                (
+                    "Il est préférable à un intervalle qui couvre 95 fois sur 100.",
+                    "L'intervalle $[0, 1]$ réussit lui aussi 600 fois : il faut voir la longueur.",
+                ),
+                (
+                    "Il couvrira aussi bien dans des cohortes plus petites.",
+                    "Une simulation ne renseigne que sur le modèle et l'effectif simulés.",
+                ),
+            ],
+        ),
+        hints=["Avec quelle probabilité un échec de probabilité $q$ échappe-t-il à 600 essais ?"],
+        correction=r"""Un échec de probabilité $q$ échappe aux 600 cohortes avec la probabilité
+            $(1 - q)^{600}$. Elle vaut @{rare:.3f} pour $q = 0{,}01$, que nous écartons donc, mais
+            @{rarer:.2f} pour $q = 0{,}001$. La limite est proche de $3/600$, soit 5 pour 1000. Un
+            intervalle qui couvre autant est peut-être inutilement long, et rien n'est établi pour
+            un autre effectif.""",
+        values={"rare": 0.99**600, "rarer": 0.999**600},
+    ),
+    Question(
         name="rejet",
         title="Démontrer la méthode du rejet",
         level=3,
@@ -271,25 +309,26 @@ QUESTIONS = [
             Chaque étape s'appuie sur la précédente.""",
         form=Order(
             [
-                r"Constater que le rapport $f(y)/[c\,g(y)]$ ne dépasse pas 1.",
-                "En déduire que ce rapport est la probabilité d'accepter, sachant $Y = y$.",
-                r"Intégrer : un essai est accepté avec $Y \le t$ avec la probabilité $F(t)/c$.",
-                "Multiplier par $(1 - 1/c)^{k-1}$, pour $k - 1$ refus préalables.",
-                "Sommer la série géométrique, pour obtenir $F(t)$.",
+                r"Le rapport $f(y)/[c\,g(y)]$ ne dépasse pas 1.",
+                r"Sachant $Y = y$, la probabilité d'accepter est $f(y)/[c\,g(y)]$.",
+                r"Un essai donné garde un $Y \le t$ avec la probabilité $F(t)/c$.",
+                r"S'arrêter à l'essai $k$ sur un $Y \le t$ a pour probabilité "
+                "$(1 - 1/c)^{k-1} F(t)/c$.",
+                "La valeur rendue par l'algorithme a pour fonction de répartition $F$.",
             ],
             too_early=[
                 (1, 0, "Un rapport supérieur à 1 ne serait pas une probabilité."),
                 (2, 1, "C'est la probabilité conditionnelle d'accepter que l'on intègre."),
                 (3, 2, "La probabilité d'un refus, $1 - 1/c$, se déduit du calcul d'un essai."),
-                (4, 3, "Il faut d'abord le terme général de cette série."),
+                (4, 3, "La loi de la valeur rendue s'obtient en sommant sur le rang de l'arrêt."),
             ],
             intruders=[
                 (
-                    "Remarquer que l'acceptation est indépendante du candidat.",
+                    "L'acceptation est indépendante du candidat.",
                     "Si elle l'était, les valeurs gardées auraient encore la densité $g$.",
                 ),
                 (
-                    "Remarquer que l'algorithme s'arrête en $c$ essais au plus.",
+                    "L'algorithme s'arrête en $c$ essais au plus.",
                     "Le nombre d'essais a pour moyenne $c$, mais il n'est pas borné.",
                 ),
             ],
@@ -339,5 +378,47 @@ QUESTIONS = [
             $$
 
             au lieu de $1/4$ pour la densité visée. Il fallait prendre $c = 2$.""",
+    ),
+    Question(
+        name="entree-tardive",
+        title="Simuler un sujet entré tard",
+        level=3,
+        statement=r"""Une durée a pour survie $S(t) = \exp[-(t/40)^2]$, où $t$ est en mois. Vous
+            voulez simuler, sans rejet, un sujet qui entre dans l'étude à 30 mois, donc la loi de
+            $T$ sachant $T > 30$. Inversez la fonction de répartition de cette loi : quelle durée
+            $T$, comptée depuis l'origine, donne le nombre $U = 0{,}3$ ?""",
+        form=Number(
+            40 * np.sqrt(entry_hazard + reserve),
+            0.1,
+            [
+                (
+                    30 + 40 * np.sqrt(reserve),
+                    "Vous ajoutez une durée neuve. Or ce risque croît : le sujet a vieilli.",
+                ),
+                (40 * np.sqrt(reserve), "C'est la durée sans condition, et elle précède l'entrée."),
+                (
+                    40 * np.sqrt(entry_hazard + reserve) - 30,
+                    "C'est le temps passé dans l'étude : comptez depuis l'origine.",
+                ),
+                (
+                    40 * np.sqrt(entry_hazard - np.log(0.3)),
+                    "Vous égalez à $U$ la survie conditionnelle, et non son complément à 1.",
+                ),
+            ],
+            unit="mois",
+        ),
+        hints=[
+            "Sachant $T > 30$, la survie au temps $t$ est $S(t)/S(30)$.",
+            r"Résolvez $\Lambda(T) - \Lambda(30) = -\ln(1 - U)$.",
+        ],
+        correction=r"""La survie conditionnelle vaut $S(t)/S(30)$, et son risque cumulé est donc
+            $\Lambda(t) - \Lambda(30)$. Le sujet ne commence à dépenser sa réserve
+            $\xi = -\ln 0{,}7$ qu'à son entrée, mais à la vitesse d'un sujet de 30 mois :
+
+            $$
+            T = 40\sqrt{(30/40)^2 + \xi} \approx @{answer:.1f}.
+            $$
+
+            Ajouter 30 mois à une durée neuve ne serait juste que pour un risque constant.""",
     ),
 ]
