@@ -4,6 +4,8 @@ from scipy.special import wrightomega
 from scipy.stats import binom, ks_2samp
 
 import survlib as sl
+from survlib.course.explorers import laboratoire
+from survlib.course.grading.question import question_set
 
 SCENARIOS = [0.95, 0.50, 0.10]
 REFERENCE_COHORTS = 200_000
@@ -109,3 +111,57 @@ def test_exact_coverage_without_censoring(shown):
         return lower <= 0.95 <= upper
 
     shown(100 * sum(binom.pmf(k, 246, 0.05) for k in range(1, 246) if covers(k)), "96.17")
+
+
+def outcomes(s, median, **design):
+    """For each simulated cohort: its estimates, whether its interval covers, whether it has one."""
+    runs = sl.simulate_estimates(survival=s, median=median, seed=0, **design)
+    lower, upper = runs.interval()
+    return runs, (lower <= s) & (s <= upper), ~np.isnan(lower)
+
+
+def test_the_bias_persists_only_strictly_below_half_the_horizon():
+    def mean(median, n):
+        return outcomes(0.1, median, n=n, replications=1500)[0].estimate.mean()
+
+    assert mean(24, 2000) == pytest.approx(0.1**0.8, abs=0.004)
+    assert mean(30, 50) > 0.115
+    assert mean(30, 2000) == pytest.approx(0.1, abs=0.003)
+
+
+def test_at_half_the_horizon_intervals_are_both_absent_and_wrong():
+    runs, hit, defined = outcomes(0.1, 30)
+    assert np.all(runs.estimate[~defined] == 0)
+    assert [1 - defined.mean(), hit[defined].mean()] == pytest.approx([0.07, 0.90], abs=0.012)
+
+
+@pytest.mark.parametrize(("s", "stuck_at"), [(0.99, 1), (0.02, 0)])
+def test_two_thirds_fail_outside_the_three_scenarios_for_want_of_an_interval(s, stuck_at):
+    runs, hit, defined = outcomes(s, 40)
+    assert hit.mean() < 0.8
+    assert hit[defined].mean() > 0.944
+    assert np.all(runs.estimate[~defined] == stuck_at)
+
+
+def test_half_the_horizon_is_no_boundary_for_another_calendar():
+    runs, _, _ = outcomes(0.5, 34, n=2000, replications=300, censoring="staggered", accrual=24)
+    answer = question_set("couverture")["couverture/autre-calendrier"].form.answer
+    assert runs.estimate.mean() == pytest.approx(answer, abs=0.01)
+
+
+def test_common_random_numbers_only_help_between_neighbours():
+    short, near, long = (outcomes(0.1, median)[1] for median in (15, 55, 60))
+    assert np.corrcoef(near, long)[0, 1] > 0.5
+    assert np.corrcoef(short, long)[0, 1] < 0.01
+
+
+def test_more_subjects_can_raise_the_coverage_of_a_biased_estimate():
+    few, more = (outcomes(0.95, 20, n=n)[1].mean() for n in (50, 120))
+    assert more > few + 0.1
+
+
+def test_the_laboratory_tells_absent_intervals_from_wrong_ones():
+    absent = laboratoire.scene(60, 0.95, 50, "log-log").sentence
+    assert "n'existe pas" in absent and "valent 0 ou 1" in absent
+    reduced_to_a_point = laboratoire.scene(60, 0.95, 50, "plain").sentence
+    assert "n'existe pas" not in reduced_to_a_point and "valent 0 ou 1" in reduced_to_a_point

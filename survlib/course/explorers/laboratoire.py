@@ -41,7 +41,7 @@ def hundred(survival: float, median: int, n: int) -> sl.Replications:
 
 @cache
 def curves(survival: float, median: int, n: int) -> Panel:
-    """Huit courbes lues tous les deux mois, prolongées en tirets là où leur suivi s'arrête."""
+    """Huit courbes lues tous les deux mois, reportées en tirets là où leur suivi s'arrête."""
     months = np.arange(0, HORIZON + 1, 2.0)
     marks: list[Mark] = []
     ends = []
@@ -53,7 +53,7 @@ def curves(survival: float, median: int, n: int) -> Panel:
         marks.append(draw.steps(t, km(t), width=1.2, opacity=0.7, label=label))
         ends.append((last, km(last)))
     x, y = np.transpose(ends)
-    marks.append(draw.segments(x, y, HORIZON, y, color=RED, dash="--", width=1, label="prolongée"))
+    marks.append(draw.segments(x, y, HORIZON, y, color=RED, dash="--", width=1, label="reportée"))
     marks.append(draw.line(months, survival ** (months / HORIZON), color=INK, label="vraie"))
     time = Axis("Temps (mois)", 0, HORIZON, {t: str(t) for t in range(0, HORIZON + 1, 20)})
     return Panel("Huit cohortes", time, survival_axis(survival, "Survie"), marks)
@@ -96,23 +96,22 @@ def coverage_curve(coverage: FloatArray, median: int) -> Panel:
     return Panel("Couverture", months, Axis("Couverture (%)", 0, 100), marks)
 
 
-def reading(median: int, point: Any) -> str:
-    """Ce qui explique la couverture du point courant."""
+def reading(median: int, point: Any, extreme: float) -> str:
+    """Ce qui explique la couverture ; ``extreme`` est la part des courbes qui valent 0 ou 1."""
     if 2 * median < HORIZON:
         return (
-            "Personne n'est suivi au-delà de @{longest} mois : la courbe est prolongée, et "
+            "Personne n'est suivi au-delà de @{longest} mois : la courbe est reportée, et "
             "estime en moyenne @{mean:.2f} au lieu de @{survival:.2f}."
         )
     if point.coverage > 0.965:
         return "L'intervalle couvre plus souvent qu'annoncé : il est trop prudent."
     if point.coverage >= 0.94:
         return "La promesse des 95 % est à peu près tenue, avec une longueur de @{length:.2f}."
-    if point.undefined >= (0.95 - point.coverage) / 2:
-        return (
-            "Dans @{undefined:.1%} des cohortes, la courbe vaut 0 ou 1 à 60 mois et "
-            "l'intervalle n'est pas défini."
-        )
-    return "Il y a trop peu d'événements, ou de sujets suivis jusqu'à 60 mois, pour cet intervalle."
+    if extreme >= (0.95 - point.coverage) / 2:
+        return "Le déficit vient surtout des @{extreme:.1%} de courbes qui valent 0 ou 1 à 60 mois."
+    if 2 * median == HORIZON:
+        return "Le suivi atteint tout juste 60 mois : l'estimateur converge, mais lentement."
+    return "Même quand la courbe ne vaut ni 0 ni 1, cet intervalle manque ici trop souvent."
 
 
 def scene(median: int, survival: float, n: int, method: str) -> Scene:
@@ -121,9 +120,18 @@ def scene(median: int, survival: float, n: int, method: str) -> Scene:
     runs = hundred(survival, median, n)
     lower, upper = np.array(runs.interval(method=method))[:, np.argsort(runs.estimate)]
     hit = (lower <= survival) & (survival <= upper)
-    sentence = fill(
+    extreme = study(survival, n)["log-log"][MEDIANS.index(median)].undefined
+    counts = (
         "Intervalles qui contiennent la vraie survie : @{hits} sur ces 100 cohortes, et "
-        "@{coverage:.1%} sur @{cohorts}. " + reading(median, point),
+        "@{coverage:.1%} sur @{cohorts}. "
+    )
+    if point.undefined >= 0.005:
+        counts += (
+            "Dans @{undefined:.1%} des cohortes, l'intervalle n'existe pas ; dans les autres, il "
+            "couvre à @{if_defined:.1%}. "
+        )
+    sentence = fill(
+        counts + reading(median, point, extreme),
         {
             "hits": hit.sum(),
             "coverage": point.coverage,
@@ -133,6 +141,8 @@ def scene(median: int, survival: float, n: int, method: str) -> Scene:
             "survival": survival,
             "length": point.mean_length,
             "undefined": point.undefined,
+            "if_defined": point.coverage / (1 - point.undefined),
+            "extreme": extreme,
         },
     )
     panels = [
@@ -147,11 +157,12 @@ EXPLORER = Explorer(
     title="le laboratoire du suivi",
     predict="""Avec un suivi médian de 20 mois, bien des intervalles manquent la vraie survie à
         60 mois. Doubler l'effectif améliorera-t-il leur couverture ? Et doubler le suivi ?""",
-    verify="""Doubler l'effectif **dégrade** la couverture. Personne n'est suivi au-delà de
-        40 mois : les intervalles se resserrent, mais autour de $S(40)$ et non de $S(60)$. Doubler
-        le suivi supprime ce biais, et la couverture revient près de 95 %. Changer d'intervalle ne
-        remplace pas le suivi qui manque. Essayez enfin 50 sujets et une survie de 0,95 : même un
-        long suivi ne suffit plus, car certaines cohortes n'ont aucun événement.""",
+    verify="""Avec les réglages de départ, doubler l'effectif **dégrade** la couverture. Personne
+        n'est suivi au-delà de 40 mois : les intervalles se resserrent, mais autour de $S(40)$ et
+        non de $S(60)$. Doubler le suivi supprime ce biais, et la couverture revient près de 95 %.
+        Essayez enfin 50 sujets, une survie de 0,95 et un long suivi. L'intervalle log-log couvre
+        bien quand il existe, mais les cohortes sans événement n'en ont pas : il leur faut
+        l'intervalle exact du chapitre 7.""",
     caption=f"""Cohortes simulées, à durées exponentielles et censure uniforme ; intervalles à 95 %.
         La couverture est mesurée sur {COHORTS} cohortes par point, qui partagent leurs nombres
         aléatoires d'un suivi à l'autre. Les huit courbes et les cent intervalles viennent de

@@ -48,8 +48,8 @@ QUESTIONS = [
             [
                 (
                     1710 / 1800,
-                    """Vous écartez les 200 cohortes sans intervalle. C'est une couverture
-                    conditionnelle, plus flatteuse.""",
+                    """Vous écartez les 200 cohortes sans intervalle. C'est la couverture des
+                    seuls intervalles définis, qui répond à une autre question.""",
                 ),
                 (1910 / 2000, "Vous comptez les intervalles non définis comme des succès."),
                 (1800 / 2000, "C'est la part des intervalles définis, qu'ils couvrent ou non."),
@@ -57,9 +57,9 @@ QUESTIONS = [
         ),
         hints=["Une étude sans intervalle a-t-elle fourni un intervalle qui couvre ?"],
         correction="""Un intervalle non défini compte pour un échec, et le dénominateur reste le
-            nombre de cohortes : $1710/2000 = @{answer:.3f}$. En écartant ces cohortes, nous
-            trouverions 95 %, et la méthode paraîtrait parfaite. Le rapport doit donner aussi la
-            part des intervalles non définis.""",
+            nombre de cohortes : $1710/2000 = @{answer:.3f}$. Un rapport détaillera ce
+            nombre : une cohorte sur dix n'a pas d'intervalle, et quand il y en a un, il couvre dans
+            95 % des cas.""",
     ),
     Question(
         name="horizon",
@@ -74,14 +74,16 @@ QUESTIONS = [
             [
                 (30 * 2 / 3, "C'est le suivi qui vaut les deux tiers de l'horizon, pas l'inverse."),
                 (18 * 3 / 2, "La médiane des temps observés n'est pas le suivi médian."),
-                (30 * 2, "À $t = 2M$, le biais disparaît, mais la couverture n'est pas revenue."),
+                (30 * 2, "À $t = 2M$, l'estimateur converge encore, mais l'intervalle couvre mal."),
                 (59, "La courbe va jusque-là, mais sa fin repose sur une poignée de sujets."),
             ],
             unit="mois",
         ),
         hints=[r"Choisissez la bonne médiane $M$, puis résolvez $M \ge 2t/3$."],
         correction=r"""Le suivi médian est celui de la courbe inversée, $M = 30$. La condition
-            $M \ge 2t/3$ s'écrit $t \le 3M/2$ : la règle autorise un horizon de @{answer} mois.""",
+            $M \ge 2t/3$ s'écrit $t \le 3M/2$ : la règle autorise un horizon de @{answer} mois.
+            Ce n'est pas une garantie : nous ne l'avons vérifiée que pour 246 sujets, trois survies
+            et une censure uniforme à partir de 0.""",
     ),
     Question(
         name="courbe-reportee",
@@ -235,6 +237,39 @@ QUESTIONS = [
         values={"margin": 196 * np.sqrt(0.95 * 0.05 / 10_000)},
     ),
     Question(
+        name="deux-defauts",
+        title="Une couverture de 76 %",
+        level=2,
+        statement="""On simule 10 000 cohortes d'une maladie rarement mortelle, avec un long suivi.
+            Dans 2000 d'entre elles, personne ne meurt avant l'horizon, et l'intervalle log-log
+            n'est pas défini. Parmi les autres, 7600 ont un intervalle qui contient la vraie survie.
+            Que peut-on affirmer ?""",
+        form=Choice(
+            [
+                "Quand l'intervalle existe, il couvre environ 95 fois sur 100.",
+                "Environ 4 % des études publieraient un intervalle qui manque la vraie survie.",
+                "Environ 24 % des études n'obtiendraient pas un intervalle log-log qui couvre.",
+                "Une étude sans décès peut recourir à un intervalle exact.",
+            ],
+            [
+                (
+                    "Environ 24 % des intervalles publiés manqueraient la vraie survie.",
+                    "Ces 24 % comprennent 20 % d'études qui n'ont aucun intervalle à publier.",
+                ),
+                (
+                    "Multiplier les réplications ferait baisser la part des cohortes sans décès.",
+                    "Cette part dépend de la taille des cohortes, et non de leur nombre.",
+                ),
+            ],
+        ),
+        hints=["Répartissez les cohortes en trois : couvre, manque, pas d'intervalle."],
+        correction="""Il y a 7600 intervalles qui couvrent, 400 qui manquent et 2000 cohortes sans
+            intervalle. Les 24 % d'échecs réunissent donc 4 % d'intervalles faux et 20 %
+            d'intervalles absents. Parmi ceux qui existent, la couverture est de $7600/8000$, soit
+            95 %. Le défaut vient des cohortes sans décès, pour lesquelles le chapitre 7 donne un
+            intervalle exact, calculé sur les sujets suivis jusqu'à l'horizon.""",
+    ),
+    Question(
         name="cause",
         title="Décès ou censure ?",
         level=3,
@@ -282,7 +317,7 @@ QUESTIONS = [
         form=Gaps(
             [
                 (
-                    "Une fonction croissante de $X$ est exponentielle de paramètre 1 : $E =$…",
+                    r"Une fonction croissante de $X$ est exponentielle de paramètre 1 : $\xi =$…",
                     Choice(
                         r"$-\ln H(X)$",
                         [
@@ -295,7 +330,7 @@ QUESTIONS = [
                     ),
                 ),
                 (
-                    "La plus petite des $n$ variables $E$ a la loi de…",
+                    r"La plus petite des $n$ variables $\xi$ a la loi de…",
                     Choice(
                         "$Z_1/n$",
                         [
@@ -305,7 +340,7 @@ QUESTIONS = [
                     ),
                 ),
                 (
-                    "Pour passer de $E_{(i-1)}$ à $E_{(i)}$, nous ajoutons…",
+                    r"Pour passer de $\xi_{(i-1)}$ à $\xi_{(i)}$, nous ajoutons…",
                     Choice(
                         "$Z_i/(n - i + 1)$",
                         [
@@ -321,10 +356,47 @@ QUESTIONS = [
             ]
         ),
         hints=["Après chaque sortie, les durées exponentielles qui restent sont comme neuves."],
-        correction=r"""La variable $H(X)$ est uniforme, donc $E = -\ln H(X)$ est exponentielle, et
-            elle croît avec $X$. Le minimum de $n$ exponentielles a un risque $n$ fois plus grand.
+        correction=r"""La variable $H(X)$ est uniforme, donc $\xi = -\ln H(X)$ est exponentielle,
+            et croît avec $X$. Le minimum de $n$ exponentielles a un risque $n$ fois plus grand.
             Après $i - 1$ sorties, il en reste $n - i + 1$, qui n'ont pas vieilli : l'attente
             suivante a la loi de $Z_i/(n - i + 1)$. Une somme cumulée remplace ainsi le tri, sans
             aucune approximation.""",
+    ),
+    Question(
+        name="autre-calendrier",
+        title="La moitié de l'horizon, avec un autre calendrier",
+        level=3,
+        statement=r"""Un très grand essai inclut ses patients à un rythme constant pendant 24 mois,
+            puis attend 22 mois avant la date de point. Personne n'est perdu de vue : le suivi
+            médian est de 34 mois, soit plus de la moitié de l'horizon de 60 mois. La durée est
+            exponentielle, avec $S(60) = 0{,}50$. De quelle valeur la courbe reportée à 60 mois
+            est-elle proche ?""",
+        form=Number(
+            0.5 ** (46 / 60),
+            0.005,
+            [
+                (
+                    0.5,
+                    """La frontière $M = t/2$ vaut pour une censure uniforme à partir de 0. Ici,
+                    quelqu'un est-il suivi 60 mois ?""",
+                ),
+                (0.5 ** (34 / 60), "La courbe ne s'arrête pas au suivi médian."),
+                (0.5 ** (22 / 60), "C'est le recul du dernier inclus : cherchez celui du premier."),
+                (0.5 ** (68 / 60), "Le plus long recul ne vaut pas $2M$ avec ce calendrier."),
+            ],
+        ),
+        hints=[
+            "Quel est le recul du premier patient inclus ?",
+            "La courbe reportée estime la survie au plus long recul, et $S(x) = 0{,}5^{x/60}$.",
+        ],
+        correction=r"""Les reculs vont de 22 à 46 mois. La courbe s'arrête donc vers 46 mois, et sa
+            dernière valeur estime
+
+            $$
+            S(46) = 0{,}5^{46/60} \approx @{answer:.3f}.
+            $$
+
+            Le biais persiste, bien que $M > t/2$. Ce qui compte est que le plus long recul atteigne
+            l'horizon ; cela ne s'écrit $2M \ge t$ que dans le modèle du chapitre.""",
     ),
 ]
