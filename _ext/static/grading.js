@@ -4,6 +4,10 @@ window.slGrading = (() => {
   const DECIMAL = String.raw`[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?`;
   const NUMBER = new RegExp(`^(${DECIMAL})(?:/(${DECIMAL}))?(%?)$`);
   const SPACES = /[ \t\r\n\xa0\u2009\u202f]+/g;
+  const OPERATIONS = {
+    "+": (a, b) => a + b, "-": (a, b) => a - b, "*": (a, b) => a * b, "/": (a, b) => a / b,
+    "**": (a, b) => a ** b,
+  };
 
   const verdict = (status, fields = [], mistake = null) => ({status, fields, mistake});
   const where = (items, test) => items.flatMap((item, i) => test(item, i) ? [i] : []);
@@ -48,12 +52,33 @@ window.slGrading = (() => {
     return verdict(given === kept(right, given) ? "missing" : "wrong", [0]);
   }
 
-  function grade(key, response) {
+  function evaluate(tree, earlier) {
+    if (!Array.isArray(tree)) return tree;
+    if (tree[0] === "field") {
+      const [, name, rank, right, tolerance] = tree;
+      const given = parseNumber(String(earlier[name]?.[rank] ?? ""));
+      return given > 0 && Math.abs(given - right) > tolerance + 1e-9 ? given : right;
+    }
+    const value = OPERATIONS[tree[0]](evaluate(tree[1], earlier), evaluate(tree[2], earlier));
+    return Number.isFinite(value) ? value : NaN;
+  }
+
+  const follows = (key, response, earlier) => (key.carried ?? []).some(route =>
+    route.map(tree => evaluate(tree, earlier)).every((target, i) => target !== 0 && target !== 1
+      && Math.abs(parseNumber(response[i]) - target) <= key.tolerances[i] + 1e-9));
+
+  // The names of the questions whose answers a key's formulas read.
+  const read = tree => !Array.isArray(tree) ? [] : tree[0] === "field" ? [tree[1]] : tree.flatMap(read);
+  const sources = key => [...new Set(read(key.carried))];
+
+  function grade(key, response, earlier) {
     const empty = where(response, text => !text.replace(SPACES, ""));
     if (empty.length === response.length) return verdict("blank");
     if (empty.length) return verdict("incomplete", empty);
-    return {numbers, choices, order}[key.kind](key, response);
+    const found = {numbers, choices, order}[key.kind](key, response);
+    const carried = found.status !== "right" && earlier && follows(key, response, earlier);
+    return carried ? verdict("carried") : found;
   }
 
-  return {grade, parseNumber};
+  return {grade, parseNumber, sources};
 })();

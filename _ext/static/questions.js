@@ -8,7 +8,12 @@ for (const form of document.querySelectorAll("form[data-question]")) {
     [".sl-diagnosis", ".sl-hint", ".sl-correction"].map(s => [...root.querySelectorAll(s)]);
   const boxes = field => [...field.querySelectorAll("input")];
   const saved = () => slProgress.get(name);
+  const isRight = verdict => ["right", "carried"].includes(verdict?.status);
   let order = "";
+
+  // Saved with the response, so that mending an earlier answer does not undo this verdict.
+  const earlierAnswers = () => key.carried && Object.fromEntries(slGrading.sources(key).map(
+    source => [source, slProgress.get(`${name.split("/")[0]}/${source}`).response]));
 
   const read = () => fields.map(field => {
     if (key.kind === "numbers") return field.value;
@@ -37,7 +42,7 @@ for (const form of document.querySelectorAll("form[data-question]")) {
   const showVerdict = verdict => {
     for (const diagnosis of diagnoses) root.appendChild(diagnosis).hidden = true;
     status.replaceChildren();
-    root.dataset.status = verdict?.status ?? "";
+    root.dataset.status = isRight(verdict) ? "right" : verdict?.status ?? "";
     fields.forEach((field, i) => {
       const faulty = Boolean(verdict?.fields.includes(i));
       field.classList.toggle("sl-faulty", faulty);
@@ -66,7 +71,7 @@ for (const form of document.querySelectorAll("form[data-question]")) {
 
   const restore = () => {
     write(saved().response);
-    showVerdict(saved().checked ? slGrading.grade(key, read()) : null);
+    showVerdict(saved().checked ? slGrading.grade(key, read(), saved().earlier) : null);
     showHelp();
   };
 
@@ -80,8 +85,8 @@ for (const form of document.querySelectorAll("form[data-question]")) {
 
   form.addEventListener("submit", event => {
     event.preventDefault();
-    const verdict = slGrading.grade(key, read());
-    slProgress.update(name, {response: read(), checked: true, solved: verdict.status === "right"});
+    const earlier = earlierAnswers(), verdict = slGrading.grade(key, read(), earlier);
+    slProgress.update(name, {response: read(), checked: true, solved: isRight(verdict), earlier});
     showVerdict(verdict);
     showHelp();
   });

@@ -1,7 +1,7 @@
 """Ce qu'un étudiant appelle dans son carnet : répondre, vérifier, demander de l'aide, compter."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Real
@@ -22,6 +22,8 @@ from .verdicts import MESSAGES, grade
 #: Le dernier verdict de chaque question et le nombre d'indices donnés, depuis le début du noyau.
 solved: dict[str, bool] = {}
 hints_given: Counter[str] = Counter()
+#: La dernière réponse à chaque question, par sujet puis par nom, pour le report des erreurs.
+answers_given: defaultdict[str, dict[str, list[str]]] = defaultdict(dict)
 SIGNS = {"right": "✔", "blank": "…"}
 
 
@@ -54,18 +56,21 @@ def answer(name: str, response: Any = ...) -> Feedback:
     """
     question = find_question(name)
     solved[name] = False
+    earlier = answers_given[name.partition("/")[0]]
     try:
-        verdict = grade(question.key(), as_fields(question, response))
+        earlier[question.name] = as_fields(question, response)
     except DataError as error:
         return Feedback(f"✘ {error}", "unreadable", markdown=False)
-    solved[name] = verdict.status == "right"
-    parts = [SIGNS.get(verdict.status, "✘"), MESSAGES[verdict.status]]
+    verdict = grade(question.key(), earlier[question.name], earlier)
+    status = "right" if verdict.status == "carried" else verdict.status
+    solved[name] = status == "right"
+    parts = [SIGNS.get(status, "✘"), MESSAGES[verdict.status]]
     if verdict.mistake is not None:
         parts.append(question.text(question.form.diagnoses()[verdict.mistake]))
     if verdict.fields and isinstance(question.form, Grid | Gaps):
         places = [place(question.form, i) for i in verdict.fields]
         parts.append(f"\n\nÀ revoir : {listed(places)}.")
-    return Feedback(" ".join(parts), verdict.status)
+    return Feedback(" ".join(parts), status)
 
 
 def place(form: Grid | Gaps, field: int) -> str:

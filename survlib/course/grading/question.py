@@ -8,6 +8,7 @@ from ...arguments import check_choice
 from ...errors import DataError
 from .. import content
 from ..text import fill
+from .carry import Formula
 from .forms import Form, Number
 from .verdicts import Key
 
@@ -28,6 +29,8 @@ class Question:
         correction: la correction rédigée.
         values: ce que ``@{nom}`` insère dans les textes ; un ``Number`` y ajoute ``answer``.
         points: le barème, dans un examen.
+        carried: les façons de tirer la réponse des questions précédentes, une formule par champ.
+            Ce qu'elles donnent avec les nombres de l'étudiant est accepté aussi.
     """
 
     name: str
@@ -39,6 +42,7 @@ class Question:
     correction: str
     values: Mapping[str, Any] = field(default_factory=dict)
     points: float = 0
+    carried: Sequence[Sequence[Formula]] = ()
 
     def text(self, template: str) -> str:
         """L'un des textes de la question, avec ses nombres."""
@@ -47,7 +51,8 @@ class Question:
 
     def key(self) -> Key:
         """Ce qu'il faut savoir pour juger une réponse."""
-        return self.form.key(self.name)
+        routes = [[formula.tree for formula in route] for route in self.carried]
+        return self.form.key(self.name) | ({"carried": routes} if routes else {})
 
 
 def question_set(name: str) -> dict[str, Question]:

@@ -5,14 +5,19 @@ les mêmes règles dans ``_ext/static/grading.js`` ; un test compare les deux su
 """
 
 import math
+import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 Key: TypeAlias = dict[str, Any]
+#: Les réponses déjà données dans le même sujet, par nom de question.
+Earlier: TypeAlias = Mapping[str, Sequence[str]]
 
 MESSAGES = {
     "right": "C'est juste.",
+    "carried": "C'est juste à partir de vos résultats précédents, et les points sont acquis. L'un "
+    "de ces résultats est toutefois à revoir.",
     "blank": "Vous n'avez pas encore répondu.",
     "incomplete": "Votre réponse est incomplète.",
     "unreadable": "Il faut un nombre, écrit par exemple 0,25 ou 25 % ou 1/4.",
@@ -26,6 +31,13 @@ MESSAGES = {
 DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 NUMBER = re.compile(rf"({DECIMAL})(?:/({DECIMAL}))?(%?)")
 SPACES = " \t\r\n\xa0\u2009\u202f"
+OPERATIONS: dict[str, Callable[[float, float], float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": math.pow,
+}
 
 
 class Verdict(NamedTuple):
@@ -53,13 +65,47 @@ def parse_number(text: str) -> float:
     return value if math.isfinite(value) else math.nan
 
 
-def grade(key: Key, response: Sequence[str]) -> Verdict:
+def evaluate(tree: Any, earlier: Earlier) -> float:
+    """La valeur d'une formule de ``carry.py`` ; NaN si un calcul n'a pas de sens.
+
+    Un champ garde sa valeur juste, sauf si l'étudiant y a écrit un autre nombre, positif.
+    """
+    if not isinstance(tree, list):
+        return float(tree)
+    if tree[0] == "field":
+        _, name, rank, right, tolerance = tree
+        given = parse_number(earlier[name][rank]) if name in earlier else math.nan
+        return given if given > 0 and abs(given - right) > tolerance + 1e-9 else float(right)
+    try:
+        value = OPERATIONS[tree[0]](evaluate(tree[1], earlier), evaluate(tree[2], earlier))
+    except (ArithmeticError, ValueError):
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def follows(key: Key, response: Sequence[str], earlier: Earlier) -> bool:
+    """Vrai si la réponse découle des précédentes, et que le calcul ne dégénère pas en 0 ou 1."""
+    given = [parse_number(text) for text in response]
+    routes = ([evaluate(tree, earlier) for tree in route] for route in key.get("carried", []))
+    return any(
+        all(
+            target not in (0, 1) and abs(x - target) <= tolerance + 1e-9
+            for x, target, tolerance in zip(given, targets, key["tolerances"], strict=True)
+        )
+        for targets in routes
+    )
+
+
+def grade(key: Key, response: Sequence[str], earlier: Earlier | None = None) -> Verdict:
     """Le verdict d'une réponse qui a autant de champs que la clé."""
     empty = [i for i, text in enumerate(response) if not text.strip(SPACES)]
     if empty:
         return Verdict("blank") if len(empty) == len(response) else Verdict("incomplete", empty)
     rules = {"numbers": grade_numbers, "choices": grade_choices, "order": grade_order}
-    return rules[key["kind"]](key, response)
+    verdict = rules[key["kind"]](key, response)
+    if verdict.status != "right" and earlier and follows(key, response, earlier):
+        return Verdict("carried")
+    return verdict
 
 
 def grade_numbers(key: Key, response: Sequence[str]) -> Verdict:

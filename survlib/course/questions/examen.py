@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from ..exam.calculations import calculations
+from ..exam.chains import chained
 from ..exam.portfolio import portfolios
 from ..exam.programs import PROGRAMS
 from ..exam.proofs import PROOFS
@@ -35,7 +36,7 @@ def worksheet(seed: int) -> Worksheet:
 
 def draw(seed: int) -> list[Question]:
     """Le sujet de cette graine : les démonstrations, les calculs, puis le code."""
-    return [*PROOFS, *calculations(worksheet(seed)), *PROGRAMS]
+    return [*PROOFS, *chained(calculations(worksheet(seed))), *PROGRAMS]
 
 
 QUESTIONS = draw(BOOK_SEED)
