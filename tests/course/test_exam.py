@@ -7,15 +7,19 @@ from hashlib import sha256
 from math import prod, sqrt
 
 import nbformat
+import numpy as np
 import pytest
+from scipy.stats import binom
 
+import survlib as sl
 from survlib.cli import main
-from survlib.course import check, score
+from survlib.course import answer, check, score
 from survlib.course.exam.paper import PAGE
 from survlib.course.exam.programs import PROGRAMS
 from survlib.course.export import Book
 from survlib.course.grading import notebook
 from survlib.course.grading.exercise import exercise_set
+from survlib.course.grading.forms import Gaps, Grid, Number, option_groups
 from survlib.course.grading.question import question_set
 from survlib.course.grading.verdicts import grade
 from survlib.course.questions.examen import QUESTIONS, draw, worksheet
@@ -29,6 +33,7 @@ SEEDS = range(100)
 @pytest.fixture(autouse=True)
 def fresh_kernel():
     notebook.solved.clear()
+    notebook.answers_given.clear()
 
 
 def test_each_marking_scheme_adds_up_to_its_question():
@@ -134,6 +139,191 @@ def test_a_seed_keeps_its_portfolio():
     papers = [printed_lives(seed) for seed in SEEDS]
     assert len(set(map(str, papers))) == len(SEEDS)
     assert sha256(str(papers).encode()).hexdigest()[:16] == "97d2ccbd5ebcc7e1"
+
+
+def by_hand(seed, slip=None):
+    """A candidate's calculations to four decimals. `slip` names the one number that is wrong."""
+    w, copy = worksheet(seed), {}
+
+    def written(name, *values):
+        values = [round(float(value), 4) for value in values]
+        if slip and slip[0] == name:
+            values[slip[1]] += slip[2]
+        copy[name] = values
+        return values
+
+    n, d = np.reshape(written("table-des-risques", *w.n, *w.d), (2, -1))
+    deaths, _, exposure = written("expositions", w.deaths, w.central, w.initial)
+    (q,) = written("quotient-kaplan-meier", 1 - np.prod(np.round(1 - d / n, 4)))
+    (se,) = written("erreur-kaplan-meier", (1 - q) * sqrt(sum(np.round(d / (n * (n - d)), 4))))
+    written("bornes-kaplan-meier", q - 1.96 * se, q + 1.96 * se)
+    q = deaths / exposure
+    q, se = written("quotient-hoem", q, sqrt(q * (1 - q) / exposure))
+    written("bornes-hoem", q - 1.96 * se, q + 1.96 * se)
+    written("erreur-du-taux", se / (1 - q))
+    return copy
+
+
+def hand_in(copy, paper="examen"):
+    """The questions that earn nothing when these answers are given, in order, in a notebook."""
+    lost, questions = [], question_set(paper)
+    for name, values in copy.items():
+        form = questions[f"{paper}/{name}"].form
+        if isinstance(form, Grid):
+            columns = np.reshape(values, (len(form.blanks), -1))
+            response = dict(zip(form.blanks, columns, strict=True))
+        else:
+            (response,) = values
+        if answer(f"{paper}/{name}", response).status != "right":
+            lost.append(name)
+    return lost
+
+
+SLIPS = [
+    *(("table-des-risques", row, error) for row in range(4) for error in (-1, 1)),
+    ("table-des-risques", 4, 1),
+    ("expositions", 0, -1),
+    ("expositions", 2, 0.7),
+    ("quotient-kaplan-meier", 0, 0.05),
+    ("erreur-kaplan-meier", 0, 0.05),
+    ("quotient-hoem", 0, 0.05),
+    ("quotient-hoem", 1, 0.05),
+]
+
+
+def test_one_wrong_number_at_risk_costs_one_point():
+    copy = by_hand(0, ("table-des-risques", 0, -2))
+    keys = {question.name: question.key() for question in QUESTIONS}
+    wrong = [n for n, values in copy.items() if grade(keys[n], list(map(str, values))).fields]
+    assert sum(question.points for question in QUESTIONS if question.name in wrong) == 3.5
+    assert hand_in(copy) == ["table-des-risques"]
+    assert score("examen").text.startswith("Score : 5,5 / 20.")  # of the calculations' 6.5
+    feedback = answer("examen/quotient-kaplan-meier", *copy["quotient-kaplan-meier"])
+    assert feedback.text.startswith("✔ C'est juste à partir de vos résultats précédents")
+
+
+def test_any_slip_is_paid_for_once_on_any_paper():
+    for seed in range(20):
+        keys = {question.name: question.key() for question in draw(seed)}
+        for slip in [None, *SLIPS]:
+            copy = {name: list(map(str, values)) for name, values in by_hand(seed, slip).items()}
+            statuses = {name: grade(keys[name], copy[name], copy).status for name in copy}
+            lost = [name for name in copy if statuses[name] not in ("right", "carried")]
+            assert lost == ([slip[0]] if slip else []), (seed, slip)
+            assert slip or set(statuses.values()) == {"right"}
+
+
+def test_a_wrong_table_is_carried_over_a_skipped_question():
+    copy = by_hand(0, ("table-des-risques", 0, -2))
+    kept = {name: copy[name] for name in ("table-des-risques", "bornes-kaplan-meier")}
+    assert hand_in(kept) == ["table-des-risques"]
+
+
+def test_true_answers_stay_right_and_a_second_mistake_is_still_paid_for():
+    wrong, right = by_hand(0, ("table-des-risques", 0, -2)), by_hand(0)
+    table = {"table-des-risques": wrong["table-des-risques"]}
+    assert hand_in(right | table) == ["table-des-risques"]
+    variance = {"erreur-kaplan-meier": [wrong["erreur-kaplan-meier"][0] ** 2]}
+    assert hand_in(wrong | variance) == ["table-des-risques", "erreur-kaplan-meier"]
+
+
+def test_nothing_is_carried_from_a_right_answer_or_from_another_paper():
+    wrong = by_hand(0, ("table-des-risques", 0, -2))
+    hand_in({"table-des-risques": wrong["table-des-risques"]}, "examen@0")
+    rate = {"quotient-kaplan-meier": wrong["quotient-kaplan-meier"]}
+    assert hand_in(rate) == list(rate)
+    hand_in(by_hand(0))
+    assert hand_in(rate) == list(rate)
+
+
+@pytest.mark.parametrize("filler", [0, 1, 0.5, -1, 1e300, "abc"])
+def test_the_same_number_everywhere_earns_nothing(filler):
+    copy = {name: [filler] * len(values) for name, values in by_hand(0).items()}
+    assert hand_in(copy) == list(copy)
+
+
+def squeezed(text):
+    return re.sub(r"\\[, ]|[\s$`]", "", text)
+
+
+def wording(question):
+    """What a candidate reads before answering: the question itself, then its options."""
+    form, asked, offered = question.form, [question.title, question.statement], []
+    if not isinstance(form, Number | Grid):
+        for lead, options, _ in option_groups(form, question.name):
+            asked.append(lead)
+            offered += options.values()
+    return [squeezed("|".join(map(question.text, texts))) for texts in (asked, offered)]
+
+
+def test_no_right_option_is_written_in_another_question():
+    # 6c's option is a variable's name, which is also a French word.
+    rights = {
+        squeezed(choice.right): question.title
+        for question in QUESTIONS
+        for _, choice in (question.form.steps if isinstance(question.form, Gaps) else [])
+        if choice.right != "`mort`"
+    }
+    assert len(rights) > 30
+    for question in QUESTIONS:
+        text = "|".join(wording(question))
+        found = {rights[right] for right in rights if re.search(re.escape(right) + r"(?!\d)", text)}
+        assert found <= {question.title}
+
+
+@pytest.mark.parametrize(
+    ("asked_in", "result"),
+    [
+        ("2a", r"d_j/\[n_j"),
+        ("3a", r"S\(x\+1\)/(\\hat)?S\(x\)"),
+        ("4a", r"\(1-\\hatq_x\)[^|]*\\hat\\gamma_x"),
+        ("6a", r"\\tau_i|b_i-a_i|\\E\(D_x\)|approximationbinomiale"),
+        ("7a", r"q_x\(1-q_x\)/E_x"),
+        ("3c", r"x<sortie|sortiecompris"),
+        ("6c", "anniversaire"),
+        ("8c", "D_x/E_x"),
+    ],
+)
+def test_no_result_is_given_away_in_other_words(asked_in, result):
+    others = [text for q in QUESTIONS if q.title[:2] != asked_in for text in wording(q)]
+    functions = re.findall(r"^\*\*\d\w\..+", SOURCE, re.M)
+    assert not re.search(result, "|".join([*others, *map(squeezed, functions)]))
+
+
+def test_proportionality_holds_for_exits_or_for_entries_but_not_for_both():
+    q, half = Fraction(3, 10), Fraction(1, 2)
+    uniform, balducci = (lambda v: 1 - v * q), (lambda v: (1 - q) / (1 - (1 - v) * q))
+    for survival, expected in ((uniform, [True, False]), (balducci, [False, True])):
+        halves = [1 - survival(b) / survival(a) for a, b in ((0, half), (half, 1))]
+        assert [risk == half * q for risk in halves] == expected
+    assert (1 - q / 2) ** 2 - (1 - q) == q**2 / 4  # zero only if q is
+
+
+def hoem_coverage(q, window, size):
+    """Exact, for `size` windows of the same length under a constant hazard."""
+    deaths = np.arange(int(size * window) + 1)
+    rate = deaths / (size * window)
+    covers = np.abs(rate - q) <= 1.96 * np.sqrt(rate * (1 - rate) / (size * window))
+    return binom.pmf(deaths, size, 1 - (1 - q) ** window)[covers].sum()
+
+
+def test_the_bias_of_proportionality_outlasts_the_margin():
+    assert hoem_coverage(0.01, 0.5, 20_000) > 0.94
+    assert hoem_coverage(0.3, 0.5, 200) > 0.88
+    assert hoem_coverage(0.3, 0.5, 20_000) < 0.001
+
+
+def test_a_large_exposure_is_not_enough_when_deaths_are_rare():
+    assert hoem_coverage(0.0001, 1, 10_000) == pytest.approx(0.63, abs=0.005)
+
+
+def test_many_deaths_are_not_enough_when_half_the_year_is_barely_observed():
+    """Two lives are seen in the first half of the year and 1,000 in the second; q is 0.19."""
+    entry, exit = np.repeat([0, 0.5], [2, 1000]), np.repeat([0.5, 1], [2, 1000])
+    for deaths in binom.ppf([0.001, 0.5, 0.999], 1000, 0.1):
+        died = np.append([False, False], np.arange(1000) < deaths)  # 81 % of the cohorts
+        rates = sl.mortality_rates(entry, exit, died, [0], method="kaplan-meier").to_frame()
+        assert deaths > 70 and rates.upper[0] < 0.19
 
 
 def replay(path):

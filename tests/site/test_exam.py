@@ -11,7 +11,9 @@ from playwright.sync_api import expect
 
 from survlib.course.exam.paper import PAGE
 from survlib.course.grading.question import question_set
+from survlib.course.grading.verdicts import grade
 from tests.course import responses
+from tests.course.test_exam import SLIPS, by_hand
 from tools.browser import visit
 
 ROOT = Path(__file__).parents[2]
@@ -50,6 +52,48 @@ def test_a_student_reaches_20_and_finds_it_kept(quick_phone, base_url):
     expect(mark).to_have_text("Note : 20/20")
     expect(phone.locator(".sl-question[data-status=right]")).to_have_count(24)
     expect(phone.locator("#question-examen-quotient-kaplan-meier input")).to_have_value("0,554")
+
+
+def test_a_wrong_number_at_risk_is_paid_for_once(quick_phone, base_url):
+    phone = quick_phone
+    phone.emulate_media(reduced_motion="reduce")
+    visit(phone, f"{base_url}{PAGE}.html")
+
+    def hand_in(name, values):
+        form = phone.locator(f'form[data-question="examen/{name}"]')
+        give(form, "numbers", list(map(str, values)))
+
+    for name, values in by_hand(0, ("table-des-risques", 0, -2)).items():
+        hand_in(name, values)
+    mark = phone.locator(".sl-tally span")
+    carried = phone.locator(".sl-question[data-status=right] .sl-verdict", has_text="précédents")
+    expect(mark).to_have_text("Note : 5,5/20")
+    expect(carried).to_have_count(3)
+
+    hand_in("table-des-risques", by_hand(0)["table-des-risques"])
+    phone.reload()
+    expect(mark).to_have_text("Note : 6,5/20")
+    expect(carried).to_have_count(3)
+
+
+def test_page_and_notebook_carry_mistakes_alike(quick_phone, base_url):
+    visit(quick_phone, f"{base_url}{PAGE}.html")
+    keys = {question.name: question.key() for question in question_set("examen").values()}
+    copies = [{name: list(map(str, x)) for name, x in by_hand(0, slip).items()} for slip in SLIPS]
+    for filler in ("", "0", "1", "0,5", "-1", "1e300", "abc"):
+        copies.append({name: [filler] * len(fields) for name, fields in copies[0].items()})
+    theirs = quick_phone.evaluate(
+        """([keys, copies]) => copies.flatMap(earlier => copies.flatMap(copy => Object.keys(copy)
+             .map(name => slGrading.grade(keys[name], copy[name], earlier).status)))""",
+        [keys, copies],
+    )
+    ours = [
+        grade(keys[name], copy[name], earlier).status
+        for earlier in copies
+        for copy in copies
+        for name in copy
+    ]
+    assert theirs == ours and "carried" in ours
 
 
 def test_the_written_corrections_are_folded(phone, base_url):

@@ -38,7 +38,7 @@ def risk_table(w: Worksheet) -> Question:
     )
     return Question(
         name="table-des-risques",
-        title="2c. La table des risques de l'année",
+        title="2c. La table des risques",
         level=1,
         points=1,
         statement="""Voici le **portefeuille simulé n° @{seed}** : @{size} rentiers, avec leurs
@@ -46,8 +46,8 @@ def risk_table(w: Worksheet) -> Question:
 
             @{lives}
 
-            À chaque âge de décès de $]@{x}, @{next}]$, donnez l'effectif à risque « n » et le
-            nombre de décès « d ».""",
+            À chacun des âges de décès ci-dessous, donnez l'effectif à risque « n » et le nombre de
+            décès « d ».""",
         form=Grid(
             {"âge": w.t, "n": w.n, "d": w.d},
             {"n": 0, "d": 0},
@@ -85,7 +85,7 @@ def risk_table(w: Worksheet) -> Question:
             sortis à cet âge ou plus tard.
 
             @{lines}""",
-        values={"seed": str(p.seed), "size": len(names), "x": p.age, "next": p.age + 1}
+        values={"seed": str(p.seed), "size": len(names), "x": p.age}
         | {"lives": markdown_table(lives, ".1f"), "lines": "\n".join(lines)},
     )
 
@@ -309,9 +309,9 @@ def hoem_rate(w: Worksheet) -> Question:
         title="7c. Le quotient de Hoem et son erreur type",
         level=2,
         points=1.5,
-        statement=r"""Le fichier ne dit pas quand les décédés seraient sortis s'ils avaient vécu :
-            nous les supposons observables jusqu'à leur anniversaire. Calculez l'estimation de
-            Hoem $\tilde q_{@{x}}$, puis son erreur type dans l'approximation binomiale.""",
+        statement=r"""Le fichier ne dit pas quand les décédés seraient sortis s'ils avaient vécu.
+            Avec celle des deux expositions de 6b qui convient, calculez l'estimation de Hoem
+            $\tilde q_{@{x}}$, puis son erreur type d'après la dernière étape de 7a.""",
         form=Grid(
             {"âge": [w.portfolio.age], "quotient": [q], "erreur type": [se]},
             {"quotient": 0.001, "erreur type": 0.001},
@@ -335,7 +335,8 @@ def hoem_rate(w: Worksheet) -> Question:
             "Laquelle des deux expositions compte les décédés jusqu'à leur anniversaire ?",
             "Faites comme si $E_x$ assurés avaient été suivis un an chacun.",
         ],
-        correction=r"""Sous cette hypothèse, $E_x$ est l'exposition initiale. Nous trouvons
+        correction=r"""Faute de connaître leur fenêtre, nous comptons les décédés jusqu'à leur
+            anniversaire : $E_x$ est l'exposition initiale. Nous trouvons
             $\tilde q_x = @{deaths}/@{exposure:.1f}$, soit @{q:.4f}, et
 
             $$

@@ -87,7 +87,8 @@ PROGRAMS = [
     program(
         name="code-kaplan-meier",
         title="4c. Programmer le quotient et son erreur type",
-        task=r"À partir de cette table, la fonction rend $\hat q_x$ et son erreur type.",
+        task=r"La fonction reçoit les $n_j$ et les $d_j$ dont dépend $\hat q_x$. Elle rend cette "
+        "estimation et son erreur type.",
         code="""
             def quotient_km(n, d):
                 q = ETAPE_1
@@ -131,12 +132,13 @@ PROGRAMS = [
     program(
         name="code-intervalle",
         title="5c. Programmer l'intervalle de Kaplan-Meier",
-        task=r"Connaissant $\hat q_x$ et $\hat\gamma_x$, la fonction rend la borne inférieure puis "
-        r"la borne supérieure de l'intervalle de niveau $1 - \alpha$.",
+        task=r"Connaissant $\hat q_x$ et le nombre $\hat\gamma_x$ de 4a, la fonction rend la borne "
+        r"inférieure puis la borne supérieure de l'intervalle de niveau $1 - \alpha$.",
         code="""
             def bornes_km(q, gamma, alpha):
                 z = ETAPE_1
-                survie = ETAPE_2
+                marge = z * ETAPE_2
+                survie = 1 - q + marge * np.array([1, -1])
                 bas, haut = ETAPE_3
                 return bas, haut""",
         blanks=[
@@ -148,21 +150,21 @@ PROGRAMS = [
                         "À 95 %, vous demandez le quantile d'ordre 0,475 au lieu de 0,975.",
                     ),
                     (
-                        "norm.cdf(1 - alpha / 2)",
+                        "norm.cdf(1 - alpha)",
                         "`cdf` est la fonction de répartition ; le quantile est sa réciproque.",
                     ),
                 ],
             ),
             (
-                "(1 - q) * (1 + np.array([z, -z]) * gamma)",
+                "(1 - q) * gamma",
                 [
                     (
-                        "(1 - q) * (1 + np.array([z, -z]) * gamma**2)",
-                        "La marge se compte en erreurs types, et non en variances.",
+                        "(1 - q) * gamma**2",
+                        "La marge se compte en erreurs types, et `gamma**2` est une variance.",
                     ),
                     (
-                        "1 - q + np.array([z, -z]) * gamma",
-                        "`gamma` est une erreur relative : il faut la multiplier par `1 - q`.",
+                        "q * gamma",
+                        "`gamma` est l'erreur relative de `1 - q`, et non celle de `q`.",
                     ),
                 ],
             ),
@@ -181,10 +183,11 @@ PROGRAMS = [
     program(
         name="code-exposition",
         title="6c. Programmer l'exposition",
-        task="La fonction rend le nombre de décès de l'année d'âge, puis son exposition initiale.",
+        task="La fonction rend le nombre de décès de l'année d'âge, puis son exposition initiale. "
+        "Le tableau `an` repère les sorties de cette année.",
         code="""
             def exposition(entree, sortie, deces, x):
-                an = (x < sortie) & (sortie <= x + 1)
+                an = np.ceil(sortie) == x + 1
                 mort = deces & an
                 debut = ETAPE_1
                 fin = np.clip(sortie, x, x + 1)

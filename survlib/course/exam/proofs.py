@@ -119,15 +119,15 @@ FACTOR = Question(
                 (r"$(\hat p_j - p_j)/p_j^2$", "Le carré n'apparaîtra que dans la variance."),
             ),
             step(
-                "La variance conditionnelle de ce terme s'estime par…",
-                "$d_j/[n_j(n_j - d_j)]$",
+                "La variance conditionnelle de ce terme linéarisé vaut…",
+                r"$(1 - p_j)/(n_j\,p_j)$",
                 (
-                    "$d_j(n_j - d_j)/n_j^3$",
-                    r"C'est celle de $\hat p_j$ : il reste à la diviser par $\hat p_j^2$.",
+                    r"$p_j\,(1 - p_j)/n_j$",
+                    r"C'est celle de $\hat p_j$ : il reste à la diviser par $p_j^2$.",
                 ),
                 (
-                    "$d_j/n_j^2$",
-                    r"Vous divisez la variance de $\hat p_j$ par $\hat p_j$, et non par son carré.",
+                    "$(1 - p_j)/n_j$",
+                    r"Vous divisez la variance de $\hat p_j$ par $p_j$, et non par son carré.",
                 ),
             ),
         ]
@@ -135,8 +135,9 @@ FACTOR = Question(
     hints=[r"Sachant le passé, $\hat p_j$ est une proportion observée sur $n_j$ sujets."],
     correction=r"""Chacun des $n_j$ sujets à risque meurt avec la probabilité $1 - p_j$,
         indépendamment des autres. Ainsi $\hat p_j$ a pour variance $p_j(1 - p_j)/n_j$. La pente du
-        logarithme en $p_j$ est $1/p_j$, ce qui divise cette variance par $p_j^2$. En remplaçant
-        $p_j$ par $1 - d_j/n_j$, nous obtenons $d_j/[n_j(n_j - d_j)]$.""",
+        logarithme en $p_j$ est $1/p_j$, ce qui divise cette variance par $p_j^2$ et donne
+        $(1 - p_j)/(n_j\,p_j)$. En y remplaçant $p_j$ par $1 - d_j/n_j$, nous retrouvons le terme de
+        Greenwood, $d_j/[n_j(n_j - d_j)]$.""",
 )
 
 PRODUCT = Question(
@@ -148,10 +149,10 @@ PRODUCT = Question(
         Terminez la démonstration ; chaque étape utilise la précédente.""",
     form=Order(
         [
-            r"La loi de $d_j$ donne $\E(\varepsilon_j \mid \mathcal H_j) = 0$.",
-            r"Le passé fixe $\varepsilon_i$, d'où $\E(\varepsilon_i\,\varepsilon_j) = 0$.",
-            r"La variance de $\ln \hat S(t)$ est à peu près la somme des $\Var \varepsilon_j$.",
-            r"Celle de $\hat S(t)$ s'en déduit en multipliant par $S(t)^2$.",
+            r"L'espérance de $\varepsilon_j$ sachant $\mathcal H_j$ est nulle.",
+            r"L'espérance du produit $\varepsilon_i\,\varepsilon_j$ est nulle.",
+            r"La variance de $\ln \hat S(t)$ est voisine de $\sum_j \Var \varepsilon_j$.",
+            r"La variance de $\hat S(t)$ est voisine de $S(t)^2 \sum_j \Var \varepsilon_j$.",
         ],
         too_early=[
             (
@@ -227,21 +228,25 @@ VARIANCE = Question(
     title="4a. La variance du quotient",
     level=2,
     points=1,
-    statement=r"""Nous cherchons la variance de $\hat q_x = 1 - \hat S(x+1)/\hat S(x)$. On note
+    statement=r"""En remplaçant $S$ par $\hat S$ dans l'expression de $q_x$, nous obtenons
+        l'estimateur de Kaplan-Meier $\hat q_x$, dont nous cherchons la variance. On note
         $\hat\gamma^2(t)$ la somme de Greenwood jusqu'à l'âge $t$.""",
     form=Gaps(
         [
             step(
-                r"Le rapport $\hat S(x+1)/\hat S(x)$ est le produit des $\hat p_j$ tels que…",
+                r"L'estimateur $\hat q_x$ dépend du facteur $\hat p_j$ si et seulement si…",
                 r"$x < t_j \le x + 1$",
                 (
                     r"$x \le t_j < x + 1$",
-                    r"Le facteur d'un décès à l'âge $x$ est dans $\hat S(x)$.",
+                    r"Le facteur d'un décès à l'âge $x$ est dans $\hat S(x)$, et se simplifie.",
                 ),
-                (r"$0 < t_j \le x + 1$", r"Ce produit est $\hat S(x+1)$, avant la division."),
+                (
+                    r"$0 < t_j \le x + 1$",
+                    r"Ce sont les facteurs de $\hat S(x+1)$, dont certains se simplifient.",
+                ),
             ),
             step(
-                r"La variance de son logarithme s'estime par $\hat\gamma_x^2$, égal à…",
+                r"La variance de $\ln(1 - \hat q_x)$ s'estime par $\hat\gamma_x^2$, égal à…",
                 r"$\hat\gamma^2(x+1) - \hat\gamma^2(x)$",
                 (
                     r"$\hat\gamma^2(x+1) + \hat\gamma^2(x)$",
@@ -266,10 +271,11 @@ VARIANCE = Question(
             ),
         ]
     ),
-    hints=["Simplifiez le rapport avant tout calcul : il reste un estimateur de Kaplan-Meier."],
-    correction=r"""Les facteurs des âges $t_j \le x$ se simplifient. La démonstration de Greenwood
-        s'applique à ceux qui restent, et sa somme ne porte que sur $]x, x+1]$ : c'est la différence
-        des deux sommes. Le produit $1 - \hat q_x$ a pour variance estimée
+    hints=[r"Écrivez $1 - \hat q_x$ comme un rapport, et simplifiez-le avant tout calcul."],
+    correction=r"""Dans $1 - \hat q_x = \hat S(x+1)/\hat S(x)$, les facteurs des âges $t_j \le x$
+        se simplifient. La démonstration de Greenwood s'applique à ceux qui restent, et sa somme ne
+        porte que sur $]x, x+1]$ : c'est la différence des deux sommes.
+        Le produit $1 - \hat q_x$ a pour variance estimée
         $(1 - \hat q_x)^2\,\hat\gamma_x^2$, et son complément $\hat q_x$ aussi.""",
 )
 
@@ -278,8 +284,9 @@ INTERVAL = Question(
     title="5a. De la loi limite à l'intervalle",
     level=2,
     points=1,
-    statement=r"""Le rapport $Z_n = (\hat q_x - q_x)/[(1 - \hat q_x)\,\hat\gamma_x]$ tend en loi
-        vers $\mathcal N(0, 1)$, de fonction de répartition $\Phi$. Soit $z > 0$.""",
+    statement=r"""Notons $\se$ l'erreur type de $\hat q_x$. Le rapport
+        $Z_n = (\hat q_x - q_x)/\se$ tend en loi vers $\mathcal N(0, 1)$, de fonction de répartition
+        $\Phi$. Soit $z > 0$.""",
     form=Gaps(
         [
             step(
@@ -299,14 +306,14 @@ INTERVAL = Question(
             ),
             step(
                 "La borne inférieure de l'intervalle de $q_x$ est alors…",
-                r"$1 - (1 - \hat q_x)(1 + z\hat\gamma_x)$",
+                r"$1 - (1 - \hat q_x + z\,\se)$",
                 (
-                    r"$1 - (1 - \hat q_x)(1 - z\hat\gamma_x)$",
+                    r"$1 - (1 - \hat q_x - z\,\se)$",
                     "C'est la borne supérieure : retrancher de 1 renverse l'ordre.",
                 ),
                 (
-                    r"$\hat q_x\,(1 - z\hat\gamma_x)$",
-                    r"L'erreur relative $\hat\gamma_x$ est celle de $1 - \hat q_x$.",
+                    r"$\hat q_x\,(1 - z\,\se)$",
+                    r"L'erreur type n'est pas une erreur relative : la marge est $z\,\se$.",
                 ),
             ),
         ]
@@ -314,22 +321,23 @@ INTERVAL = Question(
     hints=[r"Utilisez $\Phi(-z) = 1 - \Phi(z)$, puis encadrez $1 - q_x$ avant $q_x$."],
     correction=r"""La limite est $\Phi(z) - \Phi(-z)$, soit $2\,\Phi(z) - 1$. Elle vaut
         $1 - \alpha$ si $\Phi(z) = 1 - \alpha/2$. L'inégalité $|Z_n| \le z$ place $1 - q_x$ entre
-        les deux nombres $(1 - \hat q_x)(1 \pm z\hat\gamma_x)$, et la plus grande survie donne le
+        les deux nombres $1 - \hat q_x \pm z\,\se$, et la plus grande survie donne le
         plus petit quotient.""",
 )
 
 EXPOSURE = Question(
     name="deces-attendus",
-    title="6a. L'exposition et les décès attendus",
+    title="6a. L'exposition et les décès",
     level=2,
     points=0.5,
-    statement="""S'il ne meurt pas, l'assuré $i$ est observé de l'âge $x + a_i$ à l'âge $x + b_i$.
-        Nous raisonnons sachant ces fenêtres.""",
+    statement="""S'il ne meurt pas, l'assuré $i$ est observé de l'âge $x + a_i$ à l'âge $x + b_i$,
+        dans l'année d'âge. Nous raisonnons sachant ces fenêtres. On note $D_x$ le nombre de décès
+        observés, et $E_x$ l'exposition au risque.""",
     form=Gaps(
         [
             step(
-                "Si $q_x$ est petit et le risque presque constant, il y meurt avec une "
-                "probabilité voisine de…",
+                "Si $q_x$ est petit et le risque presque constant, la probabilité $q_{x,i}$ qu'il "
+                "meure dans sa fenêtre est voisine de…",
                 r"$(b_i - a_i)\,q_x$",
                 (r"$b_i\,q_x$", "Il est vivant à son entrée : le risque antérieur ne compte pas."),
                 ("$q_x/(b_i - a_i)$", "Une fenêtre plus courte laisse moins de temps pour mourir."),
@@ -352,7 +360,8 @@ EXPOSURE = Question(
     correction=r"""L'approximation de proportionnalité attribue à chaque assuré la fraction
         $b_i - a_i$ du risque annuel. Le nombre de décès est une somme d'indicatrices, et son
         espérance la somme de ces probabilités. En mettant $q_x$ en facteur, nous reconnaissons
-        l'exposition $E_x = \sum_i (b_i - a_i)$.""",
+        l'exposition $E_x = \sum_i (b_i - a_i)$. La proportionnalité est une hypothèse de travail :
+        aucune loi de $T$ ne la rend exacte pour toutes les fenêtres à la fois.""",
 )
 
 MOMENTS = Question(
@@ -360,12 +369,13 @@ MOMENTS = Question(
     title="7a. Les moments de l'estimateur de Hoem",
     level=3,
     points=1,
-    statement=r"""Les assurés sont indépendants, et l'assuré $i$ meurt sous observation avec la
-        probabilité $\tau_i\,q_x$, où $\tau_i = b_i - a_i$. Nous posons $\tilde q_x = D_x/E_x$.""",
+    statement=r"""Les assurés sont indépendants, et l'assuré $i$ meurt dans sa fenêtre avec la
+        probabilité $q_{x,i}$. Nous prenons la première étape de 6a pour hypothèse de travail, et
+        nous étudions l'estimateur de Hoem $\tilde q_x$.""",
     form=Gaps(
         [
             step(
-                r"L'égalité $\E(\tilde q_x) = \E(D_x)/E_x = q_x$ est permise parce que…",
+                r"Dans le calcul de $\E(\tilde q_x)$, l'exposition sort de l'espérance parce que…",
                 "$E_x$ est fixée par les fenêtres",
                 (
                     "l'espérance d'un rapport est le rapport des espérances",
@@ -375,19 +385,19 @@ MOMENTS = Question(
             ),
             step(
                 "La variance exacte de $D_x$ est…",
-                r"$\sum_i \tau_i q_x\,(1 - \tau_i q_x)$",
+                r"$\sum_i q_{x,i}\,(1 - q_{x,i})$",
                 (
-                    r"$\sum_i \tau_i q_x\,(1 - q_x)$",
-                    r"C'est l'approximation binomiale, exacte seulement si tous les $\tau_i$ "
-                    "valent 1.",
+                    r"$\sum_i q_{x,i}\,(1 - q_x)$",
+                    "C'est l'approximation binomiale, exacte seulement pour des années entières.",
                 ),
                 (
-                    r"$\sum_i \tau_i^2\,q_x\,(1 - q_x)$",
-                    r"La durée $\tau_i$ multiplie la probabilité du décès, pas son indicatrice.",
+                    r"$\sum_i q_{x,i}^2\,(1 - q_x)/q_x$",
+                    "Vous multipliez l'indicatrice d'une année entière par $q_{x,i}/q_x$. Une "
+                    "fenêtre plus courte réduit la probabilité du décès, pas son indicatrice.",
                 ),
             ),
             step(
-                r"Dans l'approximation binomiale, celle de $\tilde q_x$ vaut donc…",
+                r"Si $q_x$ est petit, celle de $\tilde q_x$ est donc voisine de…",
                 "$q_x(1 - q_x)/E_x$",
                 (
                     "$q_x(1 - q_x)$",
@@ -398,10 +408,11 @@ MOMENTS = Question(
         ]
     ),
     hints=["Écrivez $D_x$ comme une somme de variables de Bernoulli indépendantes."],
-    correction=r"""Sachant les fenêtres, $E_x$ est une constante, qui sort de l'espérance. Les
-        variances $\tau_i q_x(1 - \tau_i q_x)$ des indicatrices s'ajoutent. En y remplaçant
-        $1 - \tau_i q_x$ par $1 - q_x$, nous trouvons $E_x\,q_x(1 - q_x)$, qu'il reste à diviser par
-        $E_x^2$.""",
+    correction=r"""L'estimateur est $\tilde q_x = D_x/E_x$. Sachant les fenêtres, $E_x$ est une
+        constante, qui sort de l'espérance. Les variances $q_{x,i}(1 - q_{x,i})$ des indicatrices
+        s'ajoutent, et l'approximation binomiale y remplace $1 - q_{x,i}$ par $1 - q_x$. Par
+        hypothèse, la somme des $q_{x,i}$ vaut $E_x\,q_x$. Nous trouvons donc $E_x\,q_x(1 - q_x)$,
+        qu'il reste à diviser par $E_x^2$.""",
 )
 
 LIMIT = Question(
@@ -409,8 +420,9 @@ LIMIT = Question(
     title="7b. La loi limite de l'estimateur de Hoem",
     level=3,
     points=0.5,
-    statement=r"""Les fenêtres sont de longueurs inégales. Pourquoi $\tilde q_x$, centré et réduit,
-        tend-il en loi vers $\mathcal N(0, 1)$ quand $E_x$ tend vers l'infini ?""",
+    statement=r"""Gardons cette hypothèse, avec des fenêtres de longueurs inégales. Pourquoi
+        $\tilde q_x$, centré et réduit, tend-il en loi vers $\mathcal N(0, 1)$ quand $E_x$ tend vers
+        l'infini ?""",
     form=Choice(
         "$D_x$ somme des termes indépendants et bornés, et sa variance tend vers l'infini.",
         [
@@ -440,8 +452,8 @@ PLUG_IN = Question(
     title="8a. Estimer la variance",
     level=2,
     points=0.5,
-    statement=r"""Dans l'écart type $\sqrt{q_x(1 - q_x)/E_x}$, nous voulons remplacer l'inconnue
-        $q_x$ par $\tilde q_x$ sans changer la loi limite.""",
+    statement=r"""Sous la même hypothèse, l'écart type de $\tilde q_x$ dépend de l'inconnue $q_x$.
+        Nous voulons y remplacer celle-ci par $\tilde q_x$ sans changer la loi limite.""",
     form=Gaps(
         [
             step(
