@@ -23,7 +23,7 @@ TESTS = ["log-rank", "Gehan", "T.-W.", "FH(0, 1)"]
 
 
 def statistics(time: FloatArray, end: FloatArray) -> FloatArray:
-    """Q par test et par essai. Une ligne est un essai sans ex æquo, le groupe 1 en premier."""
+    """χ² par test et par essai. Une ligne est un essai sans ex æquo, le groupe 1 en premier."""
     size = time.shape[1]
     order = np.argsort(np.minimum(time, end))
     d, first = np.take_along_axis(time <= end, order, axis=1), order < size // 2

@@ -1,7 +1,8 @@
 """Les questions du chapitre 9."""
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
+from scipy.stats import fisher_exact
 
 from ..grading.forms import Choice, Gaps, Grid, Number
 from ..grading.question import Question
@@ -20,6 +21,9 @@ counts = markdown_table(
 # Deux hôpitaux fictifs : observés, attendus et variance dans le groupe traité.
 seen, due, spread = np.array([[14, 9], [10, 10.5], [4, 3]])
 gap = seen - due
+
+# 6 survivants sur 6 contre 48 sur 60 : seul le second groupe contribue à l'erreur type.
+quotient = 0.2 / np.sqrt(0.8 * 0.2 / 60)
 
 
 def events_needed(z: float = ndtri(0.975), effect: float = np.log(0.75)) -> float:
@@ -88,16 +92,19 @@ QUESTIONS = [
         level=1,
         statement="""Une étude compte 30 décès, dont 18 dans le groupe 1. Sous l'hypothèse nulle, on
             en attendait 12,4 dans ce groupe, et la somme des variances hypergéométriques vaut 6,2.
-            Calculez la statistique $Q$ du log-rank.""",
+            Calculez la statistique du log-rank.""",
         form=Number(
             5.6**2 / 6.2,
             0.01,
             [
                 (
                     5.6**2 / 12.4 + 5.6**2 / 17.6,
-                    r"C'est le raccourci $\sum (O - E)^2/E$, qui sous-estime $Q$ : utilisez $V$.",
+                    r"C'est le raccourci $\sum (O - E)^2/E$, qui est trop petit : utilisez $V$.",
                 ),
-                (5.6 / 6.2**0.5, r"C'est l'écart réduit $U/\sqrt V$ ; $Q$ est son carré."),
+                (
+                    5.6 / 6.2**0.5,
+                    r"C'est l'écart réduit $U/\sqrt V$ ; il reste à l'élever au carré.",
+                ),
                 (5.6**2 / 12.4, "Le dénominateur est la variance $V$, et non l'attendu $E_1$."),
                 (
                     2 * 5.6**2 / 6.2,
@@ -109,7 +116,7 @@ QUESTIONS = [
         correction=r"""L'écart du groupe 1 vaut $18 - 12{,}4 = 5{,}6$, donc
 
             $$
-            Q = \frac{5{,}6^2}{6{,}2} \approx @{answer:.2f}.
+            \chi^2_{\mathrm{obs}} = \frac{5{,}6^2}{6{,}2} \approx @{answer:.2f}.
             $$
 
             Cette valeur dépasse @{critical:.2f} : nous rejetons $H_0$ au seuil de 5 %.""",
@@ -124,7 +131,7 @@ QUESTIONS = [
         form=Choice(
             [
                 "Une nette différence de survie reste possible.",
-                "Sous $H_0$, environ 40 % des essais donneraient un $Q$ au moins aussi grand.",
+                "Sous $H_0$, environ 40 % des essais donneraient une statistique au moins égale.",
             ],
             [
                 (
@@ -145,11 +152,11 @@ QUESTIONS = [
             ],
         ),
         hints=["Quelle est la puissance avec si peu de décès ? Et si les risques se croisent ?"],
-        correction="""Le degré de signification dit seulement qu'un tel écart est banal sous $H_0$.
-            Or il faut environ @{needed:.0f} décès pour détecter quatre fois sur cinq un risque
-            divisé par deux, et des risques qui se croisent peuvent échapper au test quel que soit
-            l'effectif. Pour savoir quelles différences sont exclues, il faut un intervalle de
-            confiance.""",
+        correction="""Un tel écart est banal sous $H_0$, et $p$ n'indique rien de plus. Or, même
+            avec deux groupes égaux, il faut environ @{needed:.0f} décès pour détecter quatre fois
+            sur cinq un risque divisé par deux, et des risques qui se croisent peuvent échapper au
+            test quel que soit l'effectif. Pour savoir quelles différences sont exclues, il faut un
+            intervalle de confiance.""",
         values={"needed": np.ceil(4 * (ndtri(0.975) + ndtri(0.8)) ** 2 / np.log(2) ** 2)},
     ),
     Question(
@@ -161,7 +168,7 @@ QUESTIONS = [
 
             @{table}
 
-            Calculez la statistique $Q_K$ du test de Gehan et Breslow.""",
+            Calculez la statistique du test de Gehan et Breslow.""",
         form=Number(
             (n @ u) ** 2 / (n**2 @ v),
             0.01,
@@ -189,9 +196,9 @@ QUESTIONS = [
             r"Calculez $U_K = \sum n_j u_j$ et $V_K = \sum n_j^2 v_j$, puis $U_K^2/V_K$.",
         ],
         correction=r"""Avec $K_j = n_j$, la somme pondérée des écarts vaut @{U:.1f}, et sa variance
-            estimée $\sum n_j^2 v_j$ vaut @{V:.1f}. Ainsi $Q_K \approx @{answer:.2f}$. Le log-rank
-            donnerait @{plain:.2f} : Gehan accorde moins de poids à la dernière date, dont l'écart
-            va en sens contraire.""",
+            estimée $\sum n_j^2 v_j$ vaut @{V:.1f}. La statistique vaut donc @{answer:.2f}. Le
+            log-rank donnerait @{plain:.2f} : Gehan accorde moins de poids à la dernière date, dont
+            l'écart va en sens contraire.""",
         values={"U": n @ u, "V": n**2 @ v, "plain": u.sum() ** 2 / v.sum()}
         | {"table": markdown_table({"$t_j$": t, "$n_j$": n, "$u_j$": u, "$v_j$": v})},
     ),
@@ -231,7 +238,7 @@ QUESTIONS = [
             avant d'élever au carré :
 
             $$
-            Q = \frac{@{U}^2}{@{V}} \approx @{answer:.2f}.
+            \chi^2_{\mathrm{obs}} = \frac{@{U}^2}{@{V}} \approx @{answer:.2f}.
             $$
 
             Le test cherche un effet de même sens dans toutes les strates ; ici, les deux hôpitaux
@@ -274,6 +281,49 @@ QUESTIONS = [
             le groupe change le jour de l'opération, ou si le classement et l'origine sont fixés à
             une même date repère. Ces deux analyses ne corrigent pas pour autant la confusion : on
             opère peut-être les malades les plus robustes.""",
+    ),
+    Question(
+        name="petit-groupe",
+        title="Six patients contre soixante",
+        level=2,
+        statement="""Un protocole fictif prévoit de comparer deux survies à un an. À cette date,
+            personne n'a été censuré ; les 6 patients d'un groupe sont tous en vie, contre 48 des 60
+            patients de l'autre. Le quotient de l'écart par son erreur type de Greenwood vaut
+            @{ratio:.1f}, d'où un $p$ de @{plain:.4f}. Quelles affirmations sont justes ?""",
+        form=Choice(
+            [
+                "Ce calcul traite la survie du petit groupe comme connue sans erreur.",
+                "Le test sur l'échelle log-log ne peut pas être calculé.",
+                "Le test exact de Fisher s'applique à ces données.",
+            ],
+            [
+                (
+                    "La date ayant été fixée d'avance, ce degré de signification est fiable.",
+                    """Fixer la date évite de multiplier les tests. Cela ne rend pas
+                    l'approximation normale valable pour six sujets.""",
+                ),
+                (
+                    "Avec 600 patients dans le grand groupe, l'approximation serait bonne.",
+                    """C'est le petit groupe qui est en cause. Agrandir l'autre réduirait encore
+                    l'erreur type estimée, et aggraverait le défaut.""",
+                ),
+            ],
+        ),
+        hints=[
+            "Que vaut l'erreur type de Greenwood dans un groupe sans décès ?",
+            "Si la survie vaut 0,8 dans les deux groupes, est-il rare que six patients survivent ?",
+        ],
+        correction=r"""Sans décès, l'erreur type de Greenwood du petit groupe est nulle, et
+            $\ln(-\ln 1)$ n'existe pas. Pourtant, avec une survie de 0,8, six patients survivent
+            tous dans @{all_alive:.0%} des cas. Comme personne n'est censuré, nous comparons deux
+            proportions : le test de Fisher donne un $p$ de @{exact:.2f}, et aucune différence
+            n'est établie.""",
+        values={
+            "ratio": quotient,
+            "plain": 2 * ndtr(-quotient),
+            "all_alive": 0.8**6,
+            "exact": fisher_exact([[6, 0], [48, 12]]).pvalue,
+        },
     ),
     Question(
         name="variance",
@@ -383,5 +433,40 @@ QUESTIONS = [
             Pour les obtenir, il faut $D/0{,}4$ sujets, soit environ @{answer:.0f}. Un suivi plus
             long en demanderait moins.""",
         values={"D": events_needed()},
+    ),
+    Question(
+        name="quatre-groupes",
+        title="Quatre traitements, six comparaisons",
+        level=3,
+        statement="""Un grand essai compare quatre traitements. En réalité, A et B donnent la même
+            survie ; C et D donnent tous deux une autre survie, si différente que le log-rank global
+            rejette à coup sûr. On compare alors les six paires, chacune au seuil de 5 %, sans
+            correction. Quelle est la probabilité d'annoncer au moins une différence qui n'existe
+            pas ?""",
+        form=Number(
+            1 - 0.95**2,
+            0.001,
+            [
+                (
+                    0.05,
+                    """Le test global suffit avec trois groupes. Ici, il rejette à raison, et plus
+                    d'une paire a deux lois égales.""",
+                ),
+                (
+                    1 - 0.95**6,
+                    "Quatre des six paires diffèrent vraiment : les rejeter n'est pas une erreur.",
+                ),
+                (2 * 0.05, "C'est un majorant : vous comptez deux fois le cas de deux erreurs."),
+                (0.05**2, "C'est la probabilité de deux erreurs ; une seule suffit."),
+            ],
+        ),
+        hints=[
+            "Pour quelles paires un rejet serait-il une erreur ?",
+            "Deux tests qui portent sur des sujets distincts sont indépendants.",
+        ],
+        correction="""Seules les comparaisons de A à B et de C à D peuvent rejeter à tort. Elles
+            portent sur des sujets distincts et sont donc indépendantes : la probabilité cherchée
+            vaut $1 - 0{,}95^2 = @{answer:.4f}$. Le test global, qui rejette à raison, ne protège
+            plus. Avec trois groupes, il ne serait resté qu'une paire de lois égales.""",
     ),
 ]
