@@ -88,7 +88,7 @@ EXPLORER = Explorer(
         un groupe, il les retire à l'autre. Près de $\beta = 1$, le groupe positif en reçoit autant
         qu'il en compte. Le score s'annule, la vraisemblance est à son sommet, et chaque courbe
         prédite suit celle de Kaplan-Meier.""",
-    caption="""Cancer du sein, selon la réponse immunohistochimique. Les traits épais sont les
+    caption="""Cohorte cancersein, selon la réponse immunohistochimique. Les traits épais sont les
         survies prédites, avec le risque de base de Breslow calculé au coefficient choisi ; les
         traits fins sont les courbes de Kaplan-Meier.""",
     controls={"beta": slider("Coefficient β", BETAS, 0.0, spec=".1f")},

@@ -243,6 +243,44 @@ QUESTIONS = [
             dans les courbes prédites.""",
     ),
     Question(
+        name="diagnostics",
+        title="Un modèle rejeté",
+        level=2,
+        statement="""Dans une cohorte fictive qui compte 5 000 décès, un modèle de Cox estime
+            l'effet d'une exposition, ajusté sur l'âge. Le test de proportionnalité donne
+            $p = 0{,}001$ pour l'âge, et $p = 0{,}60$ pour l'exposition. Quelles conclusions sont
+            justifiées ?""",
+        form=Choice(
+            ["Il faut voir si l'effet de l'exposition change quand l'âge est mieux modélisé."],
+            [
+                (
+                    "L'effet de l'âge varie beaucoup au cours du suivi, puisque $p$ est si petit.",
+                    """Avec tant de décès, un petit défaut donne un petit $p$. Son ampleur se lit
+                    sur les résidus, ou sur des rapports par période.""",
+                ),
+                (
+                    "Il est établi que l'effet de l'exposition est constant dans le temps.",
+                    """Ne pas rejeter n'est pas accepter. Ce test cherche une tendance, et peut
+                    manquer un effet qui monte puis redescend.""",
+                ),
+                (
+                    "Il faut retirer l'âge du modèle, puisqu'il n'en respecte pas l'hypothèse.",
+                    "Retirer l'âge ramènerait la confusion que l'ajustement devait corriger.",
+                ),
+                (
+                    "Le rapport de risques de l'exposition est forcément très biaisé.",
+                    """Il peut l'être, ou bouger à peine, comme celui du sexe dans la cohorte
+                    d'Olmsted. Le test ne permet pas de le savoir.""",
+                ),
+            ],
+        ),
+        hints=["Un degré de signification mesure-t-il l'ampleur d'un défaut ?"],
+        correction="""Le modèle décrit mal l'effet de l'âge, mais le test ne mesure ni l'ampleur de
+            ce défaut, ni ses conséquences. Nous refaisons donc l'analyse en traitant l'âge
+            autrement : par période, en strates, ou comme échelle de temps. Si le rapport de risques
+            de l'exposition change peu, la conclusion qui le concerne résiste.""",
+    ),
+    Question(
         name="efron",
         title="Trois décès le même jour",
         level=3,
@@ -289,30 +327,30 @@ QUESTIONS = [
             l'ensemble à risque en $t_j$.""",
         form=Order(
             [
-                r"Restreindre $\Lambda_0$ aux escaliers, avec un saut $h_j$ en chaque $t_j$.",
-                r"Regrouper les termes par date, pour faire apparaître $d_j \ln h_j - h_j A_j$.",
-                r"À $\beta$ fixé, annuler la dérivée de chacun de ces termes.",
-                r"Reporter les sauts obtenus, ce qui laisse une fonction de $\beta$ seul.",
-                "Y reconnaître, à une constante près, la log-vraisemblance partielle.",
+                r"Restreindre $\Lambda_0$ aux escaliers, de saut $\lambda_j$ en chaque $t_j$.",
+                r"Échanger les sommes sur les sujets et sur les dates, d'où les $\lambda_j A_j$.",
+                r"Annuler, à $\beta$ fixé, la dérivée $d_j/\lambda_j - A_j$.",
+                r"Remplacer chaque $\lambda_j$ par $d_j/A_j$ dans la log-vraisemblance.",
+                r"Écarter la constante $\sum_j (d_j \ln d_j - d_j)$.",
             ],
             too_early=[
-                (1, 0, "Les $h_j$ n'existent qu'une fois le risque concentré aux dates de décès."),
+                (1, 0, "Les sauts n'existent qu'une fois le risque concentré aux dates de décès."),
                 (
                     2,
                     1,
-                    "Il faut d'abord isoler chaque $h_j$ dans un terme, en échangeant les sommes.",
+                    "Il faut d'abord isoler chaque saut dans un terme, en échangeant les sommes.",
                 ),
                 (
                     3,
                     2,
                     "On ne peut reporter les sauts qu'après avoir trouvé leur meilleure valeur.",
                 ),
-                (4, 3, "Tant que les $h_j$ y figurent, ce n'est pas la vraisemblance partielle."),
+                (4, 3, "Cette constante n'apparaît qu'une fois les meilleurs sauts reportés."),
             ],
             intruders=[
                 (
-                    "Remplacer chaque $h_j$ par le saut $d_j/n_j$ de Nelson-Aalen.",
-                    r"Le meilleur saut dépend de $\beta$ ; Nelson-Aalen répond au cas $\beta = 0$.",
+                    r"Remplacer chaque $\lambda_j$ par $d_j/n_j$ dans la log-vraisemblance.",
+                    r"Le meilleur saut dépend de $\beta$ ; celui-ci ne vaut que pour $\beta = 0$.",
                 ),
                 (
                     r"Maximiser parmi toutes les fonctions $\lambda_0$ continues.",
@@ -323,9 +361,48 @@ QUESTIONS = [
         ),
         hints=[r"Deux étapes sont fausses. Profiler, c'est maximiser d'abord à $\beta$ fixé."],
         correction=r"""Pour un risque en escalier, l'échange des sommes isole chaque saut dans le
-            terme $d_j \ln h_j - h_j A_j$, maximal en $h_j = d_j/A_j$ : c'est l'estimateur de
-            Breslow. Ce terme vaut alors $-d_j \ln A_j$, plus une constante. En lui ajoutant les
-            $\beta^\top x_i$ des décédés, nous retrouvons la log-vraisemblance partielle, avec les
-            ex æquo traités selon Breslow.""",
+            terme $d_j \ln \lambda_j - \lambda_j A_j$, maximal en $\lambda_j = d_j/A_j$ : c'est
+            l'estimateur de Breslow. Ce terme vaut alors $-d_j \ln A_j$, plus une constante. En lui
+            ajoutant les $\beta^\top x_i$ des décédés, nous retrouvons la log-vraisemblance
+            partielle, avec les ex æquo traités selon Breslow.""",
+    ),
+    Question(
+        name="jumeaux",
+        title="Un risque de base par paire",
+        level=3,
+        statement=r"""On suit 100 paires fictives de jumeaux, dont un seul fume. Chaque paire a son
+            propre risque de base, que le tabac multiplie par un même facteur $\theta$ ; les deux
+            jumeaux sont suivis jusqu'à la même date. Le fumeur meurt le premier dans 30 paires, et
+            le non-fumeur dans 12. Dans les 58 autres, personne ne meurt. Estimez $\theta$, en
+            multipliant les vraisemblances partielles des paires.""",
+        form=Number(
+            30 / 12,
+            0.01,
+            [
+                (30 / 42, r"C'est l'estimation de la part $\theta/(\theta + 1)$ du fumeur."),
+                (np.log(30 / 12), r"C'est le coefficient $\beta$ ; on demande $\theta = e^\beta$."),
+                (
+                    (30 + 58) / (12 + 58),
+                    "Une paire sans décès n'apporte aucun facteur à la vraisemblance partielle.",
+                ),
+                (12 / 30, "C'est le rapport de risques des non-fumeurs aux fumeurs."),
+            ],
+        ),
+        hints=[
+            "Au premier décès d'une paire, l'ensemble à risque ne compte que les deux jumeaux.",
+            r"""Ce décès apporte le facteur $\theta/(\theta + 1)$ ou $1/(\theta + 1)$. Qu'apporte
+            le second ?""",
+        ],
+        correction=r"""Au premier décès d'une paire, son risque de base se simplifie : la part du
+            fumeur est $\theta/(\theta + 1)$, et celle de son jumeau $1/(\theta + 1)$. Un second
+            décès frappe un sujet seul à risque, et apporte le facteur 1. Ainsi
+
+            $$
+            \mathcal L_p = \frac{\theta^{30}}{(\theta + 1)^{42}}.
+            $$
+
+            La dérivée de son logarithme, $30/\theta - 42/(\theta + 1)$, s'annule en
+            $\hat\theta = 30/12$, soit @{answer:.1f}. Nous n'avons estimé aucun des cent risques de
+            base.""",
     ),
 ]
