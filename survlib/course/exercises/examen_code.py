@@ -35,6 +35,7 @@ LIVES = {
     "des décès aux anniversaires, et des vies hors de l'année": lives(
         [58, 59, 59.5, 59, 61.5, 60.25], [59.5, 60, 61, 61.5, 63, 60.5], [1, 1, 1, 1, 0, 1], 60
     ),
+    "aucun décès dans l'année": lives([74, 75.25, 74.5], [76.5, 75.75, 74.75], [1, 0, 1], 75),
 }
 
 
@@ -116,9 +117,13 @@ def binomial_error(q: float, size: float) -> float:
     return np.sqrt(q * (1 - q) / size)
 
 
+hoem = hoem_with(lambda q, E, a: normal_quantile(1 - a) * binomial_error(q, E))
+
 MISPLACED = "vous prenez le quantile d'ordre (1 − α)/2, au lieu de 1 − α/2."
 ONE_SIDED = "le quantile d'ordre 1 − α laisse α de chaque côté, au lieu de α/2."
 FIXED_LEVEL = "votre quantile est toujours celui du niveau 95 % ; il doit dépendre de alpha."
+RAISED = "vous ramenez une borne à 0 ; l'énoncé demande celles de la formule, même hors de [0, 1]."
+LOWERED = "vous ramenez une borne à 1 ; l'énoncé demande celles de la formule, même hors de [0, 1]."
 
 EXERCISES = [
     Exercise(
@@ -199,6 +204,8 @@ EXERCISES = [
             "un intervalle à 95 %": {"q": 0.3, "gamma": 0.05, "alpha": 0.05},
             "un intervalle à 90 %": {"q": 0.2, "gamma": 0.04, "alpha": 0.1},
             "une borne négative": {"q": 0.1, "gamma": 0.1, "alpha": 0.01},
+            "une borne supérieure à 1": {"q": 0.75, "gamma": 0.875, "alpha": 0.05},
+            "aucun décès": {"q": 0.0, "gamma": 0.0, "alpha": 0.05},
         },
         outputs=["la borne inférieure", "la borne supérieure"],
         reference=km_bounds,
@@ -217,10 +224,8 @@ EXERCISES = [
                 lambda q, gamma, alpha: km_bounds(q, gamma / (1 - q), alpha),
                 "gamma est une erreur relative ; il faut la multiplier par 1 − q.",
             ),
-            (
-                lambda q, gamma, alpha: np.clip(km_bounds(q, gamma, alpha), 0, 1),
-                "l'énoncé demande les bornes de la formule, même hors de [0, 1].",
-            ),
+            (lambda q, gamma, alpha: np.maximum(km_bounds(q, gamma, alpha), 0), RAISED),
+            (lambda q, gamma, alpha: np.minimum(km_bounds(q, gamma, alpha), 1), LOWERED),
         ],
         hints=[
             "`norm.ppf(p)` est le quantile $u_p$.",
@@ -268,9 +273,11 @@ EXERCISES = [
             "des années entières": {"D": 20, "E": 100, "alpha": 0.05},
             "un intervalle à 99 %": {"D": 31, "E": 412.5, "alpha": 0.01},
             "une borne négative": {"D": 2, "E": 9.75, "alpha": 0.05},
+            "une borne supérieure à 1": {"D": 3, "E": 4.5, "alpha": 0.1},
+            "aucun décès": {"D": 0, "E": 12.25, "alpha": 0.05},
         },
         outputs=["le quotient", "la borne inférieure", "la borne supérieure"],
-        reference=hoem_with(lambda q, E, a: normal_quantile(1 - a) * binomial_error(q, E)),
+        reference=hoem,
         mistakes=[
             (hoem_with(lambda q, E, a: ndtri((1 - a) / 2) * binomial_error(q, E)), MISPLACED),
             (hoem_with(lambda q, E, a: ndtri(1 - a) * binomial_error(q, E)), ONE_SIDED),
@@ -283,6 +290,8 @@ EXERCISES = [
                 hoem_with(lambda q, E, a: ndtri(1 - a / 2) * np.sqrt(q / E)),
                 "il manque le facteur 1 − q dans la variance.",
             ),
+            (lambda D, E, alpha: np.maximum(hoem(D, E, alpha), 0), RAISED),
+            (lambda D, E, alpha: np.minimum(hoem(D, E, alpha), 1), LOWERED),
         ],
         hints=["Faites le calcul d'une proportion, avec `E` pour taille de l'échantillon."],
         tolerance=1e-4,

@@ -58,6 +58,11 @@ def recounted(time: FloatArray, event: FloatArray, *, n: str = "", d: str = "") 
     return t, wrong_n[n], events + tied if d == "all exits" else events
 
 
+def every_time(time: FloatArray, event: FloatArray) -> Triple:
+    table = sl.risk_table(time, event)
+    return table.time, table.at_risk, table.events
+
+
 def staircase(jumps: FloatArray, survival: FloatArray, t: FloatArray) -> FloatArray:
     return np.append(1, survival)[np.sum(jumps <= t[:, None], axis=1)]
 
@@ -98,6 +103,15 @@ def whole_steps(time: FloatArray, event: FloatArray) -> FloatArray:
     return masses(time, event) * ((time == time[:, None]) @ event)
 
 
+def in_data_order(time: FloatArray, event: FloatArray) -> FloatArray:
+    weights = np.full(time.size, 1 / time.size)
+    for i in np.flatnonzero(event == 0):
+        heirs = time > time[i]
+        weights[heirs] += weights[i] / heirs.sum()
+        weights[i] = 0
+    return weights
+
+
 EXERCISES = [
     Exercise(
         name="participation",
@@ -110,6 +124,12 @@ EXERCISES = [
             ),
             "un décès le jour de la date de point, un autre le jour de l'origine": trial(
                 origine=[100, 40, 0], nouvelles=[365, 40, 365], mort=[1, 1, 0], point=365
+            ),
+            "une autre date de point, et aucun décès observé": trial(
+                origine=[5, 90, 20], nouvelles=[91, 140, 60], mort=[1, 0, 0], point=90
+            ),
+            "une étude de deux ans": trial(
+                origine=[0, 200], nouvelles=[500, 800], mort=[1, 1], point=730
             ),
         },
         outputs=["le temps de participation", "l'indicatrice"],
@@ -134,6 +154,14 @@ EXERCISES = [
                 ),
                 "vous prolongez les perdus de vue jusqu'à la date de point : c'est leur recul.",
             ),
+            (
+                lambda o, news, dead, point: participation(0 * o, news, dead, point),
+                "vous rendez la date de sortie ; il reste à lui retrancher la date d'origine.",
+            ),
+            (
+                lambda o, news, dead, point: participation(o - 1, news, dead, point),
+                "vous comptez un jour de trop : une durée est la différence de deux dates.",
+            ),
         ],
         hints=[
             "`np.minimum` compare un tableau à un nombre, élément par élément.",
@@ -149,6 +177,9 @@ EXERCISES = [
             ),
             "un risque nul, et des temps égaux aux bornes": trial(
                 bornes=[0, 2, 5, 6], risques=[0.1, 0, 2], t=[6, 2, 5, 2]
+            ),
+            "des bornes non entières, et une survie qui reste d'abord à 1": trial(
+                bornes=[0, 0.5, 1.25], risques=[0, 3], t=[0.25, 1, 0.5]
             ),
         },
         outputs=["la survie"],
@@ -181,6 +212,10 @@ EXERCISES = [
             "des largeurs inégales, et un intervalle sans événement": trial(
                 effectif=80, d=[12, 0, 9], w=[5, 20, 34], bornes=[0, 1, 4, 12]
             ),
+            "aucun événement": trial(effectif=7, d=[0, 0], w=[2, 1], bornes=[0, 2, 4]),
+            "des intervalles courts, et une survie qui tombe à 0": trial(
+                effectif=6, d=[2, 3], w=[1, 0], bornes=[0, 0.5, 0.75]
+            ),
         },
         outputs=["la survie", "le risque"],
         reference=life_table,
@@ -202,6 +237,10 @@ EXERCISES = [
                 lambda n, d, w, a: (life_table(n, d, w, a)[0][1:], life_table(n, d, w, a)[1]),
                 "il manque la survie à la première borne, qui vaut 1.",
             ),
+            (
+                lambda n, d, w, a: life_table(int(np.sum(d + w)), d, w, a),
+                "l'effectif initial n'est pas la somme des sorties : des sujets peuvent rester.",
+            ),
         ],
         hints=[
             "Les présents sont l'effectif initial, moins les sorties des intervalles précédents.",
@@ -216,6 +255,10 @@ EXERCISES = [
             "des événements et des censures ex æquo": trial(
                 temps=[5, 2, 5, 9, 5, 2, 7], evenement=[1, 1, 0, 0, 1, 0, 1]
             ),
+            "des temps non entiers, et aucun survivant": trial(
+                temps=[1.5, 0.25, 1.75, 1.75], evenement=[1, 1, 1, 1]
+            ),
+            "aucun événement": trial(temps=[4, 2], evenement=[0, 0]),
         },
         outputs=["les temps", "les effectifs à risque", "les nombres d'événements"],
         reference=recounted,
@@ -236,6 +279,7 @@ EXERCISES = [
                 lambda x, e: recounted(x[e == 1], e[e == 1]),
                 "vous avez supprimé les sujets censurés, qui sont à risque jusqu'à leur sortie.",
             ),
+            (every_time, "un temps où l'on n'observe que des censures n'a pas de ligne."),
         ],
         hints=[
             "`np.unique(..., return_counts=True)` trie des valeurs et compte leurs répétitions.",
@@ -252,6 +296,10 @@ EXERCISES = [
             "exactement sur les marches, dont une au temps 0": trial(
                 sauts=[0, 4, 5], survie=[0.9, 0.6, 0], t=[4, 0, 5, 4]
             ),
+            "des marches à des temps non entiers": trial(
+                sauts=[0.5, 1.25], survie=[0.75, 0.25], t=[1, 1.25, 0.25, 1.2]
+            ),
+            "une courbe sans aucune marche": trial(sauts=[], survie=[], t=[0, 3]),
         },
         outputs=["la survie"],
         reference=staircase,
@@ -290,6 +338,10 @@ EXERCISES = [
             "des lignes répétées, en désordre, et une courbe qui tombe à 0": trial(
                 temps=[8, 2, 5, 2, 3], evenement=[1, 1, 1, 1, 0], effectif=[2, 3, 1, 4, 5]
             ),
+            "des temps non entiers, dont 0": trial(
+                temps=[0.5, 0, 0.75, 0.5], evenement=[1, 1, 0, 1], effectif=[2, 1, 4, 3]
+            ),
+            "aucun événement": trial(temps=[3, 5], evenement=[0, 0], effectif=[2, 7]),
         },
         outputs=["les temps", "la survie"],
         reference=grouped,
@@ -323,6 +375,19 @@ EXERCISES = [
             ),
             "un ensemble à risque qui se vide avant a": trial(
                 entree=[60, 65, 66, 68], sortie=[62, 72, 80, 78], evenement=[1, 1, 0, 1], a=70, b=75
+            ),
+            "aucun événement entre a et b": trial(
+                entree=[0, 1, 2], sortie=[3, 9, 5], evenement=[1, 1, 0], a=4, b=7
+            ),
+            "a égale b, avec deux décès et une censure ex æquo": trial(
+                entree=[1, 0, 2, 0, 1.5],
+                sortie=[2.5, 4, 2.5, 2.5, 3],
+                evenement=[1, 1, 0, 1, 0],
+                a=2.5,
+                b=2.5,
+            ),
+            "une courbe qui tombe à 0 entre a et b": trial(
+                entree=[0, 1, 6], sortie=[2, 4, 9], evenement=[0, 1, 0], a=1, b=8
             ),
         },
         outputs=["la survie conditionnelle"],
@@ -365,6 +430,10 @@ EXERCISES = [
             "des événements et des censures ex æquo": trial(
                 temps=[2, 2, 2, 5, 5, 6, 8, 8], evenement=[0, 1, 1, 0, 0, 1, 0, 1]
             ),
+            "un héritage légué à son tour, dans le désordre": trial(
+                temps=[3, 5, 1, 4], evenement=[0, 1, 0, 1]
+            ),
+            "aucun événement": trial(temps=[2, 1, 2], evenement=[0, 0, 0]),
         },
         outputs=["le poids"],
         reference=masses,
@@ -383,6 +452,10 @@ EXERCISES = [
                 "un événement ex æquo avec une censure passe avant elle, et n'en hérite pas.",
             ),
             (whole_steps, "des événements ex æquo se partagent la hauteur de leur marche."),
+            (
+                in_data_order,
+                "vous parcourez les censurés dans l'ordre des données, et non par temps croissant.",
+            ),
         ],
         hints=[
             "Parcourez les sujets censurés par temps croissant : un héritage peut être "

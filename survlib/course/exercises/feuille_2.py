@@ -1,6 +1,7 @@
 """Feuille 2 : mesurer l'incertitude."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,11 +15,16 @@ from ...quantiles import crossing_time
 from ..grading.exercise import Exercise
 
 
+def subjects(n: FloatArray, d: FloatArray) -> dict[str, Any]:
+    """Une cohorte qui a ces effectifs aux temps 1, 2, 3… : chaque date a ses propres sujets."""
+    entry, event = np.tile(np.arange(len(n)), 2), np.repeat([1, 0], len(n))
+    return {"time": entry + 1, "event": event, "entry": entry, "weights": np.append(d, n - d)}
+
+
 def curve(n: FloatArray, d: FloatArray) -> tuple[sl.KaplanMeier, FloatArray]:
-    """La courbe d'une cohorte qui a ces effectifs aux temps 0, 1, 2…, et ces temps."""
-    t, censored = np.arange(len(n), dtype=float), n - d - np.append(n[1:], 0)
-    event = np.repeat([1, 0], len(n))
-    return sl.kaplan_meier(np.tile(t, 2), event, weights=np.append(d, censored)), t
+    """La courbe de cette cohorte, et ses temps d'événement."""
+    km = sl.kaplan_meier(**subjects(n, d))
+    return km, km.event_times
 
 
 def greenwood(n: FloatArray, d: FloatArray) -> FloatArray:
@@ -40,6 +46,11 @@ def square(x: float) -> float:
     return x**2
 
 
+def growth(x: float) -> float:
+    """la fonction x ↦ exp(3x)"""
+    return np.exp(3 * x)
+
+
 def odds(x: float) -> float:
     """la fonction x ↦ x / (1 − x)"""
     return x / (1 - x)
@@ -51,12 +62,9 @@ def log_log(x: float) -> float:
 
 
 def nelson_aalen(n: FloatArray, d: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-    km, t = curve(n, d)
-    time, event = np.tile(t, 2), np.repeat([1, 0], len(n))
-    weights = np.append(d, km.table.censored)
+    t = np.arange(1.0, len(n) + 1)
     binomial, aalen = (
-        sl.nelson_aalen(time, event, weights=weights, variance=variance)
-        for variance in ("binomial", "aalen")
+        sl.nelson_aalen(**subjects(n, d), variance=variance) for variance in ("binomial", "aalen")
     )
     return aalen(t), binomial.std_error(t) ** 2, aalen.std_error(t) ** 2
 
@@ -100,8 +108,9 @@ def first(t: FloatArray, chosen: NDArray[np.bool_]) -> float:
     return t[chosen][0] if chosen.any() else np.nan
 
 
-def without_tolerance(t: FloatArray, s: FloatArray, p: float) -> float:
-    start, end = first(t, s <= 1 - p), first(t, s < 1 - p)
+def with_margins(t: FloatArray, s: FloatArray, p: float, above: float, below: float) -> float:
+    """Le quantile lu avec ces marges, au-dessus et au-dessous du niveau."""
+    start, end = first(t, s <= 1 - p + above), first(t, s < 1 - p - below)
     return start if np.isnan(end) else (start + end) / 2
 
 
@@ -122,7 +131,7 @@ def area_with(
     def attempt(t: FloatArray, n: FloatArray, d: FloatArray, tau: float) -> tuple[float, float]:
         t, n, d = t[t < tau], n[t < tau], d[t < tau]
         rectangles = np.cumprod(1 - d / n) * np.diff(t, append=tau)
-        area = rectangles.sum() + origin * t[0]
+        area = rectangles.sum() + origin * np.append(t, tau)[0]
         return area, np.sqrt(variance(rectangles, d / (n * (n - d))))
 
     return attempt
@@ -132,8 +141,8 @@ def remaining(rectangles: FloatArray) -> FloatArray:
     return np.cumsum(rectangles[::-1])[::-1]
 
 
-def median(time: FloatArray, event: FloatArray, method: str = "log-log") -> tuple[float, ...]:
-    found = sl.kaplan_meier(time, event).median(method=method)
+def median(time: FloatArray, event: FloatArray, **options: Any) -> tuple[float, ...]:
+    found = sl.kaplan_meier(time, event).median(**options)
     return found.value, found.lower, found.upper
 
 
@@ -154,6 +163,10 @@ COUNTS = {
     "un seul temps d'événement": {"n": np.array([10]), "d": np.array([1])},
     "des censures entre les événements": {"n": np.array([9, 8, 4, 2]), "d": np.array([1, 1, 1, 1])},
     "des ex æquo": {"n": np.array([20, 15, 7]), "d": np.array([4, 5, 3])},
+    "des entrées tardives font remonter l'effectif": {
+        "n": np.array([3, 6, 4]),
+        "d": np.array([1, 2, 3]),
+    },
 }
 
 EXERCISES = [
@@ -163,6 +176,8 @@ EXERCISES = [
             "le carré": {"g": square, "x": 3, "se": 0.1},
             "la cote": {"g": odds, "x": 0.75, "se": 0.05},
             "une fonction décroissante": {"g": log_log, "x": 0.8, "se": 0.04},
+            "une estimation nulle": {"g": growth, "x": 0, "se": 0.5},
+            "une estimation négative": {"g": square, "x": -2, "se": 0.3},
         },
         outputs=["l'erreur type"],
         reference=lambda g, x, se: sl.delta_method(g, x, se).std_error,
@@ -180,7 +195,7 @@ EXERCISES = [
             ),
         ],
         hints=[
-            "L'argument `g` s'appelle comme toute fonction : `g(x + h)`.",
+            "L'argument `g` s'utilise comme toute fonction : `g(x + h)`.",
             "Multipliez `se` par la valeur absolue de la pente.",
         ],
     ),
@@ -215,7 +230,14 @@ EXERCISES = [
     ),
     Exercise(
         name="nelson-aalen",
-        cases=COUNTS | {"le dernier sujet meurt": {"n": np.array([5, 1]), "d": np.array([3, 1])}},
+        cases=COUNTS
+        | {
+            "le dernier sujet meurt": {"n": np.array([5, 1]), "d": np.array([3, 1])},
+            "deux sujets à risque à chaque date, et des sommes qui dépassent 1": {
+                "n": np.full(9, 2),
+                "d": np.full(9, 1),
+            },
+        },
         outputs=["le risque cumulé", "la variance binomiale", "la variance d'Aalen"],
         reference=nelson_aalen,
         mistakes=[
@@ -291,7 +313,7 @@ EXERCISES = [
         reference=rothman,
         mistakes=[
             (recentred, "l'intervalle de Rothman n'est pas centré sur Ŝ."),
-            (undivided, "il reste à diviser les deux bornes par 1 + κ."),
+            (undivided, "il reste à diviser les deux bornes par 1 + η, où η = z²/n*."),
             (
                 lambda n, d, z: wilson(n, d, z, n),
                 "vous prenez l'effectif à risque pour l'effectif équivalent.",
@@ -304,21 +326,24 @@ EXERCISES = [
         ],
         hints=[
             r"L'effectif équivalent est $n^* = (1 - \hat S)/(\hat S\,\hat\gamma^2)$.",
-            r"Avec $\kappa = z^2/n^*$, le centre est $(\hat S + \kappa/2)/(1 + \kappa)$.",
+            r"Avec $\eta = z^2/n^*$, le centre est $(\hat S + \eta/2)/(1 + \eta)$.",
         ],
     ),
     Exercise(
         name="quantile",
         cases={
-            name: {"t": np.array([2, 5, 9, 14]), "s": np.array(s), "p": p}
-            for name, s, p in [
-                ("la courbe saute par-dessus le niveau", [0.9, 0.7, 0.4, 0.2], 0.5),
-                ("un premier quartile", [0.9, 0.7, 0.4, 0.2], 0.25),
-                ("des ex æquo font tomber la courbe dès le début", [0.4, 0.3, 0.1, 0], 0.5),
-                ("un palier exactement au niveau", [0.75, 0.5, 0.25, 0], 0.5),
-                ("un palier qu'aucun événement ne termine", [0.875, 0.75, 0.625, 0.5], 0.5),
-                ("un niveau jamais atteint", [0.9, 0.8, 0.7, 0.6], 0.5),
-                ("un palier exact, aux arrondis près", [0.9, 0.8, 0.2, 0.1], 0.8),
+            name: {"t": np.array(t), "s": np.array(s), "p": p}
+            for name, t, s, p in [
+                ("la courbe saute par-dessus le niveau", [2, 5, 9, 14], [0.9, 0.7, 0.4, 0.2], 0.5),
+                ("un premier quartile", [2, 5, 9, 14], [0.9, 0.7, 0.4, 0.2], 0.25),
+                ("des ex æquo font tomber la courbe dès le début", [0.5, 3], [0.4, 0], 0.5),
+                ("un palier exactement au niveau", [1, 3, 8, 9], [0.75, 0.5, 0.25, 0], 0.5),
+                ("un palier qu'aucun événement ne termine", [4, 6], [0.75, 0.5], 0.5),
+                ("un niveau jamais atteint", [2, 5, 9], [0.9, 0.8, 0.6], 0.5),
+                ("un palier exact, aux arrondis près", [1, 4, 7, 12], [0.9, 0.8, 0.2, 0.1], 0.8),
+                ("un autre palier exact, aux arrondis près", [2, 6, 11], [0.6, 0.3, 0.1], 0.7),
+                ("des marches tout près du niveau", [3, 7, 10], [0.501, 0.499, 0.2], 0.5),
+                ("aucun événement", [], [], 0.5),
             ]
         },
         outputs=["le quantile"],
@@ -340,7 +365,14 @@ EXERCISES = [
                 lambda t, s, p: first(t, s <= 1 - p + 1e-9),
                 "sur un palier situé au niveau, il faut prendre le milieu et non le début.",
             ),
-            (without_tolerance, "en virgule flottante, 1 − 0,8 n'est pas exactement 0,2."),
+            (
+                lambda t, s, p: with_margins(t, s, p, 0, 1e-9),
+                "en virgule flottante, 1 − 0,8 n'est pas exactement 0,2.",
+            ),
+            (
+                lambda t, s, p: with_margins(t, s, p, 1e-9, 0),
+                "en virgule flottante, 1 − 0,7 dépasse 0,3 : il faut une marge des deux côtés.",
+            ),
         ],
         hints=[
             "Cherchez le premier temps où la courbe atteint le niveau, puis le premier où elle "
@@ -359,6 +391,8 @@ EXERCISES = [
                 ("des ex æquo", [2, 5, 6], [20, 15, 7], [4, 5, 3], 9),
                 ("un événement après l'horizon", [2, 5, 11], [12, 9, 4], [2, 3, 1], 8),
                 ("un événement à l'horizon même", [2, 5, 8], [12, 9, 4], [2, 3, 1], 8),
+                ("un événement au temps 0, et un horizon non entier", [0, 1], [5, 3], [1, 2], 2.5),
+                ("aucun événement avant l'horizon", [4, 6], [8, 5], [1, 2], 3),
             ]
         },
         outputs=["la moyenne restreinte", "son erreur type"],
@@ -400,6 +434,8 @@ EXERCISES = [
                 "1+ 1 2 3+ 3 3 4 5 5 5 6+ 6 7 8+ 9+ 9+ 9 10 10 12+"
             ),
             "une médiane non atteinte": cohort("1 2 4 4+ 6+ 7 8+ 9+ 9+ 12+ 13+"),
+            "des bornes sensibles à la valeur de z": cohort("4 5 6 8 9 13 15+ 16 22 23 24 25+ 25"),
+            "aucun événement": cohort("3+ 5+ 8+"),
         },
         outputs=["la médiane", "la borne inférieure", "la borne supérieure"],
         reference=median,
@@ -409,7 +445,7 @@ EXERCISES = [
                 "les bornes sont échangées : la borne inférieure de Ŝ descend la première à 1/2.",
             ),
             (
-                lambda time, event: median(time, event, "plain"),
+                lambda time, event: median(time, event, method="plain"),
                 "vous utilisez l'intervalle linéaire de la survie, et non l'intervalle log-log.",
             ),
             (
@@ -417,6 +453,10 @@ EXERCISES = [
                 "vous comptez les censures comme des événements.",
             ),
             (censored_first, "un sujet censuré à la date d'un événement y est encore à risque."),
+            (
+                lambda time, event: median(time, event, level=0.9),
+                "vos bornes sont celles du niveau 90 % : prenez z = 1,96 de chaque côté.",
+            ),
         ],
         hints=[
             "`np.unique(temps[evenement == 1], return_counts=True)` donne les $t_j$ et les $d_j$ ; "

@@ -44,10 +44,9 @@ def hoem(deaths: int, exposure: float, level: float) -> tuple[float, ...]:
     return tuple(rates[["q", "lower", "upper"]].to_numpy()[0])
 
 
-def hoem_with(q: float, margin: float, clip: bool = True) -> tuple[float, ...]:
-    """L'intervalle que donnerait cette marge."""
-    bounds = np.array([q - margin, q + margin])
-    return q, *(bounds.clip(0, 1) if clip else bounds)
+def hoem_with(q: float, margin: float, low: float = 0, high: float = 1) -> tuple[float, ...]:
+    """L'intervalle que donnerait cette marge, ramené entre ces limites."""
+    return q, *np.clip([q - margin, q + margin], low, high)
 
 
 def binomial_error(deaths: int, exposure: float) -> float:
@@ -197,6 +196,9 @@ RESIDENTS = {
         deces=[1, 1, 1, 0, 0, 1, 0, 0],
         x=60,
     ),
+    "aucun décès dans l'année": trial(
+        entree=[89, 90.25, 88], sortie=[91.5, 90.75, 89.5], deces=[1, 0, 1], x=90
+    ),
 }
 COX = {
     "cinq sujets sans ex æquo": trial(
@@ -211,6 +213,10 @@ COX = {
     "une censure à la date d'un événement": trial(
         temps=[3, 1, 3, 6, 8], evenement=[0, 1, 1, 1, 0], x=[2, 1, 0, 1, 0], beta=0.3
     ),
+    "un coefficient nul, et des temps non entiers": trial(
+        temps=[0.5, 0, 0.75, 0.5], evenement=[1, 1, 1, 0], x=[3, -1, 0, 2], beta=0.0
+    ),
+    "aucun événement": trial(temps=[4, 2], evenement=[0, 0], x=[1, 0], beta=0.7),
 }
 
 EXERCISES = [
@@ -220,6 +226,10 @@ EXERCISES = [
             "un événement par date": trial(n1=[6, 5, 3], n2=[4, 4, 4], d=[1, 1, 1]),
             "des ex æquo": trial(n1=[19, 15, 14], n2=[21, 20, 20], d=[5, 1, 2]),
             "un seul sujet à la dernière date": trial(n1=[3, 2, 1], n2=[2, 0, 0], d=[2, 1, 1]),
+            "deux sujets à la dernière date": trial(n1=[2, 1], n2=[1, 1], d=[1, 1]),
+            "un groupe vide, puis une date où tous meurent": trial(
+                n1=[1, 0, 0], n2=[5, 4, 3], d=[2, 1, 3]
+            ),
         },
         outputs=["les attendus", "les variances"],
         reference=moments,
@@ -250,7 +260,7 @@ EXERCISES = [
             "un intervalle à 95 %": trial(D=40, E=500, niveau=0.95),
             "un autre niveau et une exposition non entière": trial(D=16, E=135.5, niveau=0.9),
             "très peu de décès": trial(D=1, E=6.75, niveau=0.95),
-            "très peu de survivants": trial(D=3, E=4, niveau=0.95),
+            "très peu de survivants": trial(D=3, E=4, niveau=0.99),
             "aucun décès": trial(D=0, E=7, niveau=0.95),
         },
         outputs=["le quotient", "la borne inférieure", "la borne supérieure"],
@@ -271,9 +281,15 @@ EXERCISES = [
             ),
             (
                 lambda d, e, level: hoem_with(
-                    d / e, ndtri((1 + level) / 2) * binomial_error(d, e), clip=False
+                    d / e, ndtri((1 + level) / 2) * binomial_error(d, e), low=-np.inf
                 ),
-                "les bornes ne sont pas ramenées dans [0, 1].",
+                "une borne négative doit être ramenée à 0.",
+            ),
+            (
+                lambda d, e, level: hoem_with(
+                    d / e, ndtri((1 + level) / 2) * binomial_error(d, e), high=np.inf
+                ),
+                "une borne qui dépasse 1 doit être ramenée à 1.",
             ),
         ],
         hints=[
@@ -326,8 +342,16 @@ EXERCISES = [
                 evenement=[1, 0, 1, 1, 0, 1, 0],
                 groupe=[1, 2, 1, 2, 2, 1, 2],
             ),
+            "des temps non entiers, et le groupe 2 en premier": trial(
+                temps=[0.5, 1.5, 0.25, 1.25, 0.75],
+                evenement=[1, 1, 1, 1, 0],
+                groupe=[2, 1, 2, 2, 1],
+            ),
+            "aucun événement dans le groupe 1": trial(
+                temps=[4, 6, 1, 3, 5], evenement=[0, 0, 1, 1, 1], groupe=[1, 1, 2, 2, 2]
+            ),
         },
-        outputs=["l'écart U", "la statistique Q"],
+        outputs=["l'écart U", "la statistique du log-rank"],
         reference=logrank,
         mistakes=[
             (lambda t, e, g: logrank(t, e, 3 - g), "vous rendez l'écart du groupe 2, ou E − O."),
@@ -361,6 +385,9 @@ EXERCISES = [
             ),
             "deux exposants": trial(
                 n1=[9, 7, 6, 2], n2=[9, 8, 4, 3], d1=[2, 0, 1, 1], d2=[1, 3, 1, 0], rho=2, gamma=0.5
+            ),
+            "une courbe qui tombe à 0 à la dernière date": trial(
+                n1=[3, 2, 1], n2=[2, 2, 1], d1=[1, 1, 1], d2=[0, 1, 1], rho=0.5, gamma=0
             ),
         },
         outputs=["la statistique"],
@@ -446,7 +473,9 @@ EXERCISES = [
         name="breslow",
         cases={
             description: arguments | {"profil": profile}
-            for (description, arguments), profile in zip(COX.items(), [1, 2, 1, 0], strict=True)
+            for (description, arguments), profile in zip(
+                COX.items(), [1, 2, -0.5, 0, 3, 1], strict=True
+            )
         },
         outputs=["le risque cumulé de base", "la survie prédite"],
         reference=predict,
@@ -467,6 +496,10 @@ EXERCISES = [
             (
                 lambda t, e, x, beta, p: predict(censored_first(t, e), e, x, beta, p),
                 CENSORED_AT_RISK,
+            ),
+            (
+                lambda t, e, x, beta, p: predict(t, e, x - x.mean(), beta, p - x.mean()),
+                "vous centrez la covariable ; le risque de base est celui d'un sujet où x = 0.",
             ),
         ],
         hints=[

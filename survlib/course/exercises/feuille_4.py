@@ -1,6 +1,6 @@
 """Feuille 4 : quel suivi faut-il ?"""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -24,6 +24,16 @@ def triangle(x: FloatArray) -> FloatArray:
 def flat(x: FloatArray) -> FloatArray:
     """la densité uniforme sur [0, 1]"""
     return np.ones_like(x)
+
+
+def tent(x: FloatArray) -> FloatArray:
+    """la densité x ↦ 1 − |x|, sur [−1, 1]"""
+    return 1 - np.abs(x)
+
+
+def centred(x: FloatArray) -> FloatArray:
+    """la densité uniforme sur [−1, 1]"""
+    return np.ones_like(x) / 2
 
 
 def gamma(x: FloatArray) -> FloatArray:
@@ -62,8 +72,12 @@ def observe(
     return np.minimum(lifetime, censoring), seen(lifetime, censoring)
 
 
-def uniforms(u: list[float], v: list[float], s: float, k: float, median: int) -> dict[str, Any]:
-    return {"u": np.array(u), "v": np.array(v), "s": s, "t": 60, "k": k, "M": median}
+def rounded_last(lifetime: FloatArray, censoring: FloatArray) -> tuple[FloatArray, BoolArray]:
+    return np.ceil(np.minimum(lifetime, censoring)), lifetime <= censoring
+
+
+def uniforms(u: list[float], v: list[float], **model: float) -> dict[str, Any]:
+    return {"u": np.array(u), "v": np.array(v), **model}
 
 
 def size(length: float, s: float, t: float, median: float, z: float) -> float:
@@ -73,12 +87,16 @@ def size(length: float, s: float, t: float, median: float, z: float) -> float:
     return sl.sample_size(length=length, survival=s, median=median, horizon=t, level=level)
 
 
-def size_with(variance: Callable[[float, float], float]) -> Callable[..., float]:
+def size_with(
+    variance: Callable[[float, float], float], rounded: Any = np.ceil
+) -> Callable[..., float]:
     """L'effectif que donnerait une variance tirée de la vraie et de la survie."""
 
     def attempt(length: float, s: float, t: float, median: float, z: float) -> float:
+        if 2 * median <= t:
+            return np.nan
         v = sl.asymptotic_variance(survival=s, median=median, horizon=t)
-        return np.ceil((2 * z / length) ** 2 * variance(v, s))
+        return rounded((2 * z / length) ** 2 * variance(v, s))
 
     return attempt
 
@@ -121,8 +139,14 @@ def criteria(time: FloatArray, event: FloatArray, t: float, **changes: Any) -> t
     median = changes.get("median", median)
     at_risk = changes.get("at_risk", sl.risk_table(time, event).at_risk_at(t))
     events = changes.get("events", event[time <= t].sum())
-    verdict = 3 * median >= 2 * t and np.min([at_risk, events]) >= changes.get("least", 10)
+    followed = changes.get("followed", lambda m: 3 * m >= 2 * t)(median)
+    verdict = followed and np.all(np.array([at_risk, events]) >= changes.get("least", (10, 10)))
     return median, at_risk, events, verdict
+
+
+def followed_for(median: int, t: int) -> dict[str, Any]:
+    """Dix événements et dix sujets à risque en t : le verdict ne tient qu'au suivi médian."""
+    return cohort("1 2 3 4 5 " + f"{median}+ " * 11 + f"{t} " * 5 + f"{t + 3}+ " * 5, t)
 
 
 TRIAL = "2 3 5 5 6+ 7 9 10 11+ 12 14 15 16+ 18 18 20+ 21 22+ 24+ 25 26+ 28+ 30+ 31 33+ 36+"
@@ -132,7 +156,7 @@ TRIAL = "2 3 5 5 6+ 7 9 10 11+ 12 14 15 16+ 18 18 20+ 21 22+ 24+ 25 26+ 28+ 30+ 
 def study(s: float, t: float, median: float, n: int, **changes: Any) -> FloatArray:
     """Couverture, part d'intervalles non définis et estimation moyenne, presque sans erreur."""
     design = {"survival": s, "horizon": t, "median": median, "n": n, **changes}
-    runs = sl.simulate_estimates(**design, replications=20_000, seed=4)
+    runs = sl.simulate_estimates(**design, replications=min(2_000_000 // n, 200_000), seed=4)
     lower, upper = runs.interval()
     return np.mean([(lower <= s) & (s <= upper), np.isnan(lower), runs.estimate], axis=1)
 
@@ -140,6 +164,14 @@ def study(s: float, t: float, median: float, n: int, **changes: Any) -> FloatArr
 def conditional(s: float, t: float, median: float, n: int, *_: Any) -> tuple[float, ...]:
     coverage, undefined, estimate = study(s, t, median, n)
     return coverage / (1 - undefined), undefined, estimate
+
+
+def counted_on_all_cohorts(result: Any, arguments: Mapping[str, Any]) -> str | None:
+    """Quels que soient les tirages, une proportion de R cohortes est un multiple de 1/R."""
+    counts = np.array([result[0], result[1]], dtype=float) * arguments["R"]
+    if np.allclose(counts, counts.round(), rtol=0, atol=0.01):
+        return None
+    return "Vos deux proportions doivent être des nombres de cohortes divisés par R, sans arrondi."
 
 
 EXERCISES = [
@@ -154,6 +186,13 @@ EXERCISES = [
             ),
             "un point exactement sur la courbe": candidates(
                 [0.5, 0.75, 0.75], [0.5, 0.25, 0.5], triangle, flat, 2
+            ),
+            "un candidat improbable gardé, un candidat probable refusé": candidates(
+                [0.3, 0.8, 0.3], [0.1, 0.9, 0.2], triangle, flat, 2.5
+            ),
+            "aucun candidat gardé": candidates([0.0, 0.4], [0.0, 0.8], triangle, flat, 2),
+            "des candidats négatifs": candidates(
+                [-0.4, 0.7, -0.9], [0.5, 0.1, 0.3], tent, centred, 2
             ),
         },
         outputs=["les candidats gardés"],
@@ -185,6 +224,8 @@ EXERCISES = [
             "des bornes égales à la vraie survie": intervals(
                 [0.5, 0.25, 0.6, 0.4], [0.75, 0.5, 0.9, 0.7], 0.5
             ),
+            "aucun succès": intervals([0.3, np.nan, 0.0], [0.6, np.nan, 0.1], 0.2),
+            "aucun échec": intervals([0.0, 0.6], [1.0, 0.8], 0.7),
         },
         outputs=["la couverture", "son erreur de Monte-Carlo", "la longueur moyenne"],
         reference=tally,
@@ -213,6 +254,12 @@ EXERCISES = [
                 lambda a, b, s: tally(a, b, s, length=np.nansum(b - a) / a.size),
                 "la longueur moyenne ne porte que sur les intervalles définis.",
             ),
+            (
+                lambda a, b, s: tally(
+                    a, b, s, error=np.std((a <= s) & (s <= b), ddof=1) / np.sqrt(a.size)
+                ),
+                "votre variance est divisée par R − 1 ; l'énoncé demande p(1 − p)/R.",
+            ),
         ],
         hints=[
             "Une comparaison avec NaN est toujours fausse : `(bas <= s) & (s <= haut)` convient.",
@@ -222,12 +269,24 @@ EXERCISES = [
     Exercise(
         name="cohorte",
         cases={
-            "un risque constant": uniforms([0.3, 0.85, 0.08], [0.56, 0.41, 0.93], 0.4, 1, 60),
-            "un risque croissant": uniforms([0.1, 0.6, 0.35], [0.77, 0.52, 0.96], 0.5, 3, 40),
-            "un décès et une censure le même mois": uniforms(
-                [0.3, 0.2, 0.7], [0.258, 0.91, 0.33], 0.5, 1, 60
+            "un risque constant": uniforms(
+                [0.3, 0.85, 0.08], [0.56, 0.41, 0.93], s=0.4, t=60, k=1, M=60
             ),
-            "un risque décroissant": uniforms([0.05, 0.12, 0.5], [0.31, 0.83, 0.67], 0.8, 0.5, 30),
+            "un risque croissant": uniforms(
+                [0.1, 0.6, 0.35], [0.77, 0.52, 0.96], s=0.5, t=60, k=3, M=40
+            ),
+            "un décès et une censure le même mois": uniforms(
+                [0.3, 0.2, 0.7], [0.258, 0.91, 0.33], s=0.5, t=60, k=1, M=60
+            ),
+            "un risque décroissant": uniforms(
+                [0.05, 0.12, 0.5], [0.31, 0.83, 0.67], s=0.8, t=24, k=0.5, M=30
+            ),
+            "un décès juste après la censure, mais le même mois": uniforms(
+                [0.3], [0.253], s=0.5, t=60, k=1, M=60
+            ),
+            "une censure qui tombe sur un entier, et aucun décès": uniforms(
+                [0.9, 0.8], [0.25, 0.6], s=0.7, t=12, k=2, M=8
+            ),
         },
         outputs=["les temps observés", "les indicatrices"],
         reference=lambda u, v, s, t, k, m: observe(lifetimes(u, s, t, k), 2 * m * v),
@@ -252,6 +311,20 @@ EXERCISES = [
                 lambda u, v, s, t, k, m: observe(lifetimes(u, s, t, k), 2 * m * v, seen=np.less),
                 "si T et C sont égaux une fois arrondis, le décès est observé.",
             ),
+            (
+                lambda u, v, s, t, k, m: rounded_last(lifetimes(u, s, t, k), 2 * m * v),
+                "vous comparez T et C avant de les arrondir : l'étude ne connaît que leurs mois.",
+            ),
+            (
+                lambda u, v, s, t, k, m: observe(lifetimes(u, s, t, k), 2 * m * v, np.round),
+                "vous arrondissez au plus proche, et non à l'entier supérieur.",
+            ),
+            (
+                lambda u, v, s, t, k, m: observe(
+                    lifetimes(u, s, t, k), 2 * m * v, lambda x: np.floor(x) + 1
+                ),
+                "la partie entière plus 1 décale les temps déjà entiers : utilisez np.ceil.",
+            ),
         ],
         hints=[
             r"L'équation $F(T) = u$ s'écrit $(T/t)^k \ln s = \ln(1 - u)$.",
@@ -268,6 +341,7 @@ EXERCISES = [
                 ("un niveau de 90 %", 0.08, 0.3, 60, 100, 1.645),
                 ("un suivi trop court", 0.1, 0.5, 60, 24, 1.96),
                 ("un plus long recul égal à l'horizon", 0.1, 0.5, 60, 30, 1.96),
+                ("un plus long recul juste au-delà de l'horizon", 0.2, 0.6, 36, 18.5, 2.576),
             ]
         },
         outputs=["l'effectif"],
@@ -282,11 +356,15 @@ EXERCISES = [
             ),
             (
                 lambda length, s, t, m, z: np.inf if 2 * m == t else size(length, s, t, m, z),
-                "quand 2M = t, la variance est infinie : il faut déjà rendre NaN.",
+                "quand 2M = t, la formule ne s'applique déjà plus : il faut rendre NaN.",
             ),
             (
                 lambda length, s, t, m, z: size(length, s, t, m, 1.96),
                 "vous utilisez 1,96 à la place de l'argument z.",
+            ),
+            (
+                size_with(lambda v, s: v, np.round),
+                "arrondi au plus proche, l'effectif peut être trop petit : utilisez np.ceil.",
             ),
         ],
         hints=[
@@ -303,6 +381,8 @@ EXERCISES = [
             ),
             "des décès et des censures ex æquo": cohort("3 6 6 6+ 6+ 10+ 14+", [5, 7, 11]),
             "un décès pour finir": cohort("2+ 2+ 5 5+ 8 8", [2, 5, 8]),
+            "aucune censure": cohort("4 1 6", [0, 5]),
+            "aucun décès, et une courbe qui tombe à 0": cohort("7+ 2+ 4+", [7, 0, 3.5]),
         },
         outputs=["la courbe inversée"],
         reference=lambda time, event, t: sl.reverse_kaplan_meier(time, event)(t),
@@ -316,7 +396,9 @@ EXERCISES = [
                 "à une même date, les décédés sortent du dénominateur avant les censures.",
             ),
             (
-                lambda time, event, t: sl.reverse_kaplan_meier(time, event)(t - 0.5),
+                lambda time, event, t: sl.reverse_kaplan_meier(time, event)(
+                    np.maximum(t - 0.01, 0)
+                ),
                 "la courbe est continue à droite : une censure en t compte déjà.",
             ),
             (
@@ -344,6 +426,12 @@ EXERCISES = [
                 ("un risque élevé, puis faible", [0.3, 0.9, 2.0], [0, 3], [0.2, 0.05]),
                 ("trois morceaux", [2.5, 0.1, 0.8, 0.8], [0, 2, 10], [0.25, 0.05, 0.4]),
                 ("une période sans risque", [0.25, 0.5, 0.75], [0, 2, 6], [0.25, 0, 0.5]),
+                (
+                    "un risque d'abord nul, et des débuts non entiers",
+                    [3, 1],
+                    [0, 0.5, 1.25],
+                    [0, 2, 4],
+                ),
             ]
         },
         outputs=["les durées"],
@@ -379,7 +467,13 @@ EXERCISES = [
             "trop peu de sujets à risque": cohort(TRIAL, 29),
             "des décès et des censures ex æquo": cohort("2 4 4 4 4+ 4+ 4+ 9+ 12+", 3),
             "un suivi médian non atteint": cohort("1 2 3+ 4 6 7 9 15", 5),
-            "seul le suivi est trop court": cohort("1 " * 10 + "5+ " * 12 + "20+ " * 10, 12),
+            "un suivi médian égal aux deux tiers de l'horizon": followed_for(8, 12),
+            "un suivi médian juste sous les deux tiers de l'horizon": followed_for(66, 100),
+            "exactement dix événements": cohort("1 2 3 4 5 5 6 7 8 9 " + "12+ " * 11, 10),
+            "neuf événements seulement": cohort("1 2 3 4 5 5 6 7 8 " + "12+ " * 11, 10),
+            "neuf sujets à risque seulement": cohort("1 2 3 4 5 5 6 7 8 8 9 " + "12+ " * 9, 10),
+            "aucun événement": cohort("6+ 2+ 9+", 5),
+            "aucune censure, et plus personne à l'horizon": cohort("3 1 4", 6),
         },
         outputs=["le suivi médian", "l'effectif à risque", "les événements", "le verdict"],
         reference=criteria,
@@ -416,8 +510,32 @@ EXERCISES = [
                 "les événements se comptent jusqu'au temps t inclus.",
             ),
             (
-                lambda x, event, t: criteria(x, event, t, least=11),
-                "dix sujets à risque, ou dix événements, suffisent.",
+                lambda x, event, t: criteria(x, event, t, least=(11, 10)),
+                "dix sujets à risque suffisent.",
+            ),
+            (
+                lambda x, event, t: criteria(x, event, t, least=(10, 11)),
+                "dix événements suffisent.",
+            ),
+            (
+                lambda x, event, t: criteria(x, event, t, least=(9, 10)),
+                "il faut au moins dix sujets à risque.",
+            ),
+            (
+                lambda x, event, t: criteria(x, event, t, least=(10, 9)),
+                "il faut au moins dix événements.",
+            ),
+            (
+                lambda x, event, t: criteria(x, event, t, followed=lambda m: 2 * m >= t),
+                "le suivi médian doit atteindre 2t/3 : votre seuil est plus bas, ou absent.",
+            ),
+            (
+                lambda x, event, t: criteria(x, event, t, followed=lambda m: m >= t),
+                "un suivi médian de 2t/3 suffit, égalité comprise : votre seuil est plus exigeant.",
+            ),
+            (
+                lambda x, event, t: criteria(x, event, t, followed=lambda m: m >= 40),
+                "le seuil du suivi médian est 2t/3 : il ne vaut 40 mois que pour t = 60.",
             ),
         ],
         hints=[
@@ -430,11 +548,24 @@ EXERCISES = [
     Exercise(
         name="etude",
         cases={
-            name: {"s": s, "t": 60, "M": median, "n": n, "R": 4000, "rng": np.random.default_rng(1)}
-            for name, s, median, n in [
-                ("un suivi trop court", 0.5, 15, 60),
-                ("un long suivi", 0.5, 90, 40),
-                ("des événements rares", 0.95, 60, 30),
+            name: {"s": s, "t": t, "M": median, "n": n, "R": runs, "rng": np.random.default_rng(1)}
+            for name, s, t, median, n, runs in [
+                ("un suivi trop court", 0.5, 60, 15, 60, 4000),
+                ("un long suivi", 0.5, 60, 90, 40, 4000),
+                ("des événements rares", 0.95, 24, 24, 30, 4001),
+                ("cinq sujets, dont la courbe tombe souvent à 0", 0.2, 2, 3, 5, 5000),
+                # Avec deux sujets, le seul intervalle défini est [0,0060 ; 0,9104].
+                ("deux sujets, et s juste sous la borne supérieure", 0.9, 5, 20, 2, 4000),
+                ("deux sujets, et s juste au-dessus de la borne supérieure", 0.912, 5, 20, 2, 4000),
+                (
+                    "deux sujets, et s juste au-dessus de la borne inférieure",
+                    0.007,
+                    1,
+                    0.2,
+                    2,
+                    4000,
+                ),
+                ("deux sujets, et s juste sous la borne inférieure", 0.0055, 1, 0.2, 2, 4000),
             ]
         },
         outputs=["la couverture", "la part d'intervalles non définis", "l'estimation moyenne"],
@@ -466,5 +597,6 @@ EXERCISES = [
             r"$\hat\sigma = \hat\gamma/|\ln \hat S|$.",
         ],
         tolerance=0.04,
+        audit=counted_on_all_cohorts,
     ),
 ]

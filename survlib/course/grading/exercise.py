@@ -1,8 +1,10 @@
 """La déclaration d'un exercice de code, et sa recherche par son nom « feuille/sujet »."""
 
 import ast
+import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ...arguments import check_choice
@@ -21,6 +23,8 @@ class Exercise:
         mistakes: des couples (fonction fausse, diagnostic en texte simple).
         hints: les indices, en Markdown.
         tolerance: l'écart absolu admis, à élargir quand le résultat est aléatoire.
+        audit: reçoit un résultat proche de sa cible et les arguments de l'essai ; rend ce qui le
+            fait refuser malgré la tolérance, ou None.
         points: le barème, dans un examen.
     """
 
@@ -31,7 +35,13 @@ class Exercise:
     mistakes: Sequence[tuple[Callable[..., Any], str]]
     hints: Sequence[str]
     tolerance: float = 1e-9
+    audit: Callable[[Any, Mapping[str, Any]], str | None] = lambda result, arguments: None
     points: float = 0
+
+    @cached_property
+    def expected(self) -> list[Any]:
+        """Le résultat juste de chaque essai."""
+        return [self.reference(*copy.deepcopy(case).values()) for case in self.cases.values()]
 
 
 def exercise_set(name: str) -> dict[str, Exercise]:

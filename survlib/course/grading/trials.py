@@ -4,14 +4,15 @@ import copy
 import inspect
 import traceback
 import warnings
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...french import counted, format_number, listed
 from .exercise import Exercise
 
+LONGEST_SHOWN = 30
 ADVICE = {
     NameError: "Un nom n'est pas défini : faute de frappe, ou cellule précédente non exécutée ?",
     IndexError: "Un indice sort du tableau : pensez aux tableaux vides et au dernier élément.",
@@ -22,14 +23,34 @@ ADVICE = {
 }
 
 
-def attempt(function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
-    """Le résultat ou l'exception d'un appel, sur une copie des arguments."""
+class Outcome(NamedTuple):
+    """Le résultat d'un essai, son écart à la cible, et ce qui le fait refuser même sans écart."""
+
+    result: Any
+    gap: str | None
+    objection: str | None
+
+
+def call(function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
+    """Le résultat ou l'exception d'un appel."""
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         try:
-            return function(*copy.deepcopy(list(arguments.values())))
+            return function(*arguments.values())
         except Exception as error:
             return error
+
+
+def outcomes(exercise: Exercise, function: Callable[..., Any]) -> Iterator[Outcome]:
+    """Les essais, un à un, chacun sur une copie de ses arguments."""
+    for arguments, expected in zip(exercise.cases.values(), exercise.expected, strict=True):
+        given = copy.deepcopy(arguments)
+        result = call(function, given)
+        if gap := difference(exercise, result, expected):
+            yield Outcome(result, gap, None)
+        else:
+            objection = idle_generator(arguments, given) or exercise.audit(result, arguments)
+            yield Outcome(result, None, objection)
 
 
 def review(exercise: Exercise, function: Any) -> tuple[str, str]:
@@ -41,31 +62,50 @@ def review(exercise: Exercise, function: Any) -> tuple[str, str]:
         inspect.signature(function).bind(*cases[0].values())
     except (TypeError, ValueError):
         return "wrong", f"La fonction doit recevoir, dans cet ordre : {', '.join(cases[0])}."
-    results = [attempt(function, arguments) for arguments in cases]
+    results, gaps, objections = zip(*outcomes(exercise, function), strict=True)
     if all(result is None or result is ... for result in results):
         return "blank", "La fonction ne rend encore rien : complétez-la, sans oublier « return »."
 
+    # Un écart, même à un essai ultérieur, en apprend plus qu'une objection.
+    problems = gaps if any(gaps) else objections
     for rank, (description, arguments) in enumerate(exercise.cases.items()):
-        expected = exercise.reference(*copy.deepcopy(list(arguments.values())))
-        if problem := difference(exercise, results[rank], expected):
+        if problem := problems[rank]:
             lines = [f"Essai {rank + 1} sur {len(cases)} : {description}."]
             lines += [f"    {name} = {shown(value)}" for name, value in arguments.items()]
-            cause = likely_cause(exercise, results, rank)
+            cause = likely_cause(exercise, results, gaps) if any(gaps) else None
             lines += [problem] + ([f"Cause probable : {cause}"] if cause else [])
             return "known" if cause else "wrong", "\n".join(lines)
     return "right", f"C'est juste, sur {counted(len(cases), 'essai')}."
 
 
-def likely_cause(exercise: Exercise, results: list[Any], failed: int) -> str | None:
-    """Parmi les erreurs connues qui redonnent l'essai raté, celle qui explique le plus d'essais."""
+def idle_generator(before: Mapping[str, Any], after: Mapping[str, Any]) -> str | None:
+    """Un générateur que l'appel laisse dans le même état n'a pas servi."""
+    for name, value in before.items():
+        if isinstance(value, np.random.Generator) and progress(value) == progress(after[name]):
+            return f"Vos tirages ne viennent pas du générateur reçu : utilisez l'argument {name}."
+    return None
+
+
+def progress(rng: Any) -> tuple[Any, int]:
+    """Ce qui change quand un générateur tire un nombre, ou qu'il en engendre un autre."""
+    return rng.bit_generator.state, rng.bit_generator.seed_seq.n_children_spawned
+
+
+def likely_cause(exercise: Exercise, results: Sequence[Any], gaps: Sequence[Any]) -> str | None:
+    """Parmi les erreurs connues qui redonnent le premier essai raté, celle qui en explique le plus.
+
+    Une erreur qui aurait fait rater un essai réussi n'est qu'une coïncidence.
+    """
+    failed = next(rank for rank, gap in enumerate(gaps) if gap)
     best, cause = 0, None
     for mistake, diagnosis in exercise.mistakes:
-        theirs = [attempt(mistake, arguments) for arguments in exercise.cases.values()]
+        theirs = [call(mistake, copy.deepcopy(given)) for given in exercise.cases.values()]
         alike = [
             not isinstance(wrong, Exception) and not difference(exercise, result, wrong)
             for result, wrong in zip(results, theirs, strict=True)
         ]
-        if alike[failed] and sum(alike) > best:
+        possible = all(same or gap for same, gap in zip(alike, gaps, strict=True))
+        if alike[failed] and possible and sum(alike) > best:
             best, cause = sum(alike), diagnosis
     return cause
 
@@ -115,7 +155,7 @@ def shape(array: Any) -> str:
 
 def explained(error: Exception) -> str:
     """L'exception, la ligne de l'étudiant qui l'a levée, et une piste."""
-    frames = traceback.extract_tb(error.__traceback__)[1:]  # la première est celle d'attempt
+    frames = traceback.extract_tb(error.__traceback__)[1:]  # la première est celle de call
     own = [frame for frame in frames if frame.filename == frames[0].filename and frame.line]
     where = f", à la ligne « {own[-1].line} »" if own else ""
     advice = [text for kind, text in ADVICE.items() if isinstance(error, kind)]
@@ -129,6 +169,6 @@ def shown(value: Any) -> str:
         return "un générateur NumPy"
     if callable(value):
         return inspect.getdoc(value) or "une fonction"
-    if np.size(value) > 20:
+    if np.size(value) > LONGEST_SHOWN:
         return f"{shape(np.asarray(value))}, trop long pour être affiché"
     return f"np.array({value.tolist()})" if isinstance(value, np.ndarray) else str(value)
