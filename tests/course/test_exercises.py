@@ -1,17 +1,14 @@
 """Every coding exercise: its sheet's correction passes, and each listed mistake is named."""
 
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 from survlib.course import check, content
 from survlib.course.grading.exercise import exercise_set, without_solution
+from survlib.course.grading.trials import shown
+from tests.course.solutions import CELL, FOLDER
 
 SHEETS = content.names("exercises")
-FOLDER = Path(__file__).parents[2] / "exercises"
-CELL = re.compile(r"^```\{code-cell\} ipython3\n(:tags: .*?\n)?(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 def verdicts(sheet, rewrite):
@@ -46,6 +43,21 @@ def test_each_mistake_gets_its_own_diagnosis(sheet):
             assert check(name, mistake).text.endswith(f"Cause probable : {diagnosis}"), name
 
 
+@pytest.mark.parametrize("sheet", SHEETS)
+def test_every_trial_is_short_enough_to_be_shown(sheet):
+    for name, exercise in exercise_set(sheet).items():
+        for description, arguments in exercise.cases.items():
+            assert not any("trop long" in shown(x) for x in arguments.values()), (name, description)
+
+
+@pytest.mark.parametrize("sheet", SHEETS)
+def test_every_argument_varies_across_trials(sheet):
+    for name, exercise in exercise_set(sheet).items():
+        for argument in set(next(iter(exercise.cases.values()))) - {"rng"}:
+            values = {shown(arguments[argument]) for arguments in exercise.cases.values()}
+            assert len(values) > 1, (name, argument)
+
+
 def misspelt(n, d):
     return np.sqrt(gamma2)  # noqa: F821
 
@@ -66,7 +78,7 @@ def ignores_ties(n, d):
         (lambda n: n, "dans cet ordre : n, d"),
         (np.ones(3), "Passez la fonction elle-même"),
         (lambda n, d: d / 0, "à l'indice 0, vous trouvez ∞ au lieu de 0,0948683"),
-        (ignores_ties, "Essai 3 sur 3 : des ex æquo.\n    n = np.array([20, 15, 7])"),
+        (ignores_ties, "Essai 3 sur 4 : des ex æquo.\n    n = np.array([20, 15, 7])"),
     ],
 )
 def test_helpful_messages(function, message):

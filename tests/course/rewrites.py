@@ -1,0 +1,293 @@
+"""Solutions rewritten as students write them, beyond what the mutator can do.
+
+Each entry is (exercise, {code of the solution: code put in its place}), the solution being spelt
+as `ast.unparse` does. A wrong one adds words that the grader's message must hold.
+"""
+
+TWO_THIRDS = "suivi >= 2 * t / 3"
+LIFETIME = "np.ceil(t * (np.log(1 - u) / np.log(s)) ** (1 / k))"
+DRAW_T = "rng.exponential(-t / np.log(s), size=(R, n))"
+RANK = "len(temps) - np.searchsorted(temps, t)"
+YEAR = "(x < sortie) & (sortie <= x + 1)"
+
+STILL_RIGHT = {
+    "two thirds in integers": ("feuille-4/criteres", {TWO_THIRDS: "3 * suivi >= 2 * t"}),
+    "two thirds first": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= 2 / 3 * t"}),
+    "a third, doubled": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= t / 3 * 2"}),
+    "two thirds as a ratio": ("feuille-4/criteres", {TWO_THIRDS: "suivi / t >= 2 / 3"}),
+    "three halves": ("feuille-4/criteres", {TWO_THIRDS: "1.5 * suivi >= t"}),
+    "acceptance as a ratio": ("feuille-4/rejet", {"hauteur < f(y)": "u < f(y) / (c * g(y))"}),
+    "the censoring's factors reordered": ("feuille-4/cohorte", {"2 * M * v": "v * M / 0.5"}),
+    "only C rounded before comparing": (
+        "feuille-4/cohorte",
+        {LIFETIME: LIFETIME.removeprefix("np.ceil"), "np.minimum(T, C)": "np.ceil(np.fmin(T, C))"},
+    ),
+    "heights rounded": (
+        "feuille-2/quantile",
+        {
+            "s <= 1 - p + 1e-09": "np.round(s + p, 9) <= 1",
+            "s < 1 - p - 1e-09": "np.round(s + p, 9) < 1",
+        },
+    ),
+    "the exact normal quantile": ("feuille-4/etude", {"1.96": "1.959963984540054"}),
+    "draws by inversion": (
+        "feuille-4/etude",
+        {DRAW_T: "t * np.log(rng.random((n, R)).T) / np.log(s)"},
+    ),
+    "a child generator for each variable": (
+        "feuille-4/etude",
+        {
+            "rng.exponential": "rng.spawn(1)[0].exponential",
+            "rng.uniform": "rng.spawn(1)[0].uniform",
+        },
+    ),
+    **{
+        f"{skipped} draws thrown away": (
+            "feuille-4/etude",
+            {DRAW_T: f"(rng.random({skipped}), {DRAW_T})[1]"},
+        )
+        for skipped in (1, 22, 333, 4444)
+    },
+}
+
+WRONG = {
+    "both ends counted": (
+        "feuille-1/participation",
+        {"fin - origine": "fin - origine + 1"},
+        "un jour de trop",
+    ),
+    "intervals of equal width": (
+        "feuille-1/risque",
+        {"np.diff(bornes)": "(bornes[1] - bornes[0])"},
+        "intervalles inégaux",
+    ),
+    "results in the order of time": (
+        "feuille-1/risque",
+        {"np.interp(t,": "np.interp(np.sort(t),"},
+        "Essai 3",
+    ),
+    "the censored never leave": ("feuille-1/actuarielle", {"d + w": "d"}, "Essai 2"),
+    "everybody leaves in the end": (
+        "feuille-1/actuarielle",
+        {"n = effectif": "n = np.sum(d + w)"},
+        "des sujets peuvent rester",
+    ),
+    "times taken as sorted": (
+        "feuille-1/table-des-risques",
+        {"np.array([np.sum(temps >= u) for u in t])": RANK},
+        "en désordre",
+    ),
+    "times taken as integers": (
+        "feuille-1/table-des-risques",
+        {"temps[evenement == 1]": "temps[evenement == 1].astype(int)"},
+        "non entiers",
+    ),
+    "zero after the last step": (
+        "feuille-1/escalier",
+        {"[descendues]": "[descendues] * (t <= sauts.max(initial=0))"},
+        "après la dernière",
+    ),
+    "one row for each time": (
+        "feuille-1/kaplan-meier",
+        {"(temps == u)].sum()": "(temps == u)][0]"},
+        "lignes répétées",
+    ),
+    "only those present at a": (
+        "feuille-1/entrees-tardives",
+        {"(entree < u)": "(entree < u) & (entree <= a)"},
+        "entrées tardives",
+    ),
+    "tied deaths one by one": (
+        "feuille-1/entrees-tardives",
+        {"1 - d / n": "(1 - 1 / n) ** d"},
+        "deux décès",
+    ),
+    "bequests in the order of the data": (
+        "feuille-1/poids",
+        {"np.argsort(temps)": "range(len(temps))"},
+        "l'ordre des données",
+    ),
+    "weights that sum to 1": (
+        "feuille-1/poids",
+        {"return poids": "return poids / poids.sum()"},
+        "la dernière durée",
+    ),
+    "a step relative to x": ("feuille-2/delta", {"h = 1e-06": "h = 1e-06 * x"}, "nulle"),
+    "the binomial error": (
+        "feuille-2/greenwood",
+        {"survie * np.sqrt(gamma2)": "np.sqrt(survie * (1 - survie) / n[0])"},
+        "des censures",
+    ),
+    "minus the log of Kaplan-Meier": (
+        "feuille-2/nelson-aalen",
+        {"np.cumsum(q),": "-np.log(np.cumprod(1 - q)),"},
+        "Essai 1",
+    ),
+    "the log scale": (
+        "feuille-2/log-log",
+        {"s ** np.exp(z * sigma)": "s * np.exp(-z * se / s)"},
+        "borne inférieure",
+    ),
+    "Peto's effective size": (
+        "feuille-2/rothman",
+        {"(1 - s) / (s * gamma2)": "(n - d) / s"},
+        "des censures",
+    ),
+    "heights rounded to two decimals": (
+        "feuille-2/quantile",
+        {"t[s <": "t[s.round(2) <"},
+        "tout près du niveau",
+    ),
+    "no margin": ("feuille-2/quantile", {" - 1e-09": "", " + 1e-09": ""}, "1 − 0,8"),
+    "a margin on one side": ("feuille-2/quantile", {" - 1e-09": ""}, "des deux côtés"),
+    "the horizon cast to the times' type": (
+        "feuille-2/moyenne-restreinte",
+        {"append=tau": "append=t.dtype.type(tau)"},
+        "horizon non entier",
+    ),
+    "a one-sided quantile": ("feuille-2/mediane", {"1.96": "1.645"}, "niveau 90 %"),
+    "the last time for a value not reached": (
+        "feuille-2/mediane",
+        {"np.nan": "temps.max()"},
+        "non atteinte",
+    ),
+    "the correction only with ties": (
+        "feuille-3/attendus",
+        {"(n - d) / np.maximum(n - 1, 1)": "np.where(d > 1, (n - d) / n, 1)"},
+        "ex æquo",
+    ),
+    "a whole number of years": ("feuille-3/hoem", {"/ E)": "/ int(E))"}, "non entière"),
+    "no clip": (
+        "feuille-3/hoem",
+        {"max(q - marge, 0), min(q + marge, 1)": "q - marge, q + marge"},
+        "ramenée à 0",
+    ),
+    "the age last birthday": (
+        "feuille-3/expositions",
+        {YEAR: "(np.floor(sortie) == x)"},
+        "elle exclut x",
+    ),
+    "half a year for each death": (
+        "feuille-3/expositions",
+        {"np.sum(x + 1 - sortie[morts])": "morts.sum() / 2"},
+        "l'exposition initiale",
+    ),
+    "the first subject's group": (
+        "feuille-3/logrank",
+        {"risque] == 1": "risque] == groupe[0]", "touches] == 1": "touches] == groupe[0]"},
+        "le groupe 2 en premier",
+    ),
+    "a curve rebuilt without censoring": (
+        "feuille-3/ponderation",
+        {"np.append(1, np.cumprod(1 - d / n)[:-1])": "n / n[0]"},
+        "la statistique",
+    ),
+    "only those present on the birthday": (
+        "feuille-3/quotient",
+        {"(entree < t)": "(entree <= x)"},
+        "en cours d'année",
+    ),
+    "risk sets by position": (
+        "feuille-3/vraisemblance",
+        {"temps >= temps[i]": "i:"},
+        "en désordre",
+    ),
+    "a centred covariate": (
+        "feuille-3/breslow",
+        {"beta * x": "beta * (x - x.mean())", "beta * profil": "beta * (profil - x.mean())"},
+        "vous centrez",
+    ),
+    "no uniform draw": ("feuille-4/rejet", {"u * c * g(y)": "g(y)"}, "improbable gardé"),
+    "zero as the mark of a refusal": (
+        "feuille-4/rejet",
+        {"y[hauteur < f(y)]": "y[y * (hauteur < f(y)) > 0]"},
+        "négatifs",
+    ),
+    "the sample variance": (
+        "feuille-4/couverture",
+        {"/ bas.size": "/ (bas.size - 1)"},
+        "divisée par R − 1",
+    ),
+    "delta before rounding": (
+        "feuille-4/cohorte",
+        {"np.ceil": "", "np.minimum(T, C)": "np.ceil(np.minimum(T, C))"},
+        "avant de les arrondir",
+    ),
+    "the integer part plus 1": (
+        "feuille-4/cohorte",
+        {"np.ceil(2 * M * v)": "(2 * M * v).astype(int) + 1"},
+        "déjà entiers",
+    ),
+    "two thirds in place of a half": (
+        "feuille-4/effectif",
+        {"d <= t": "3 * M < 2 * t"},
+        "juste au-delà",
+    ),
+    "indicators simply flipped": (
+        "feuille-4/inverse",
+        {"w + plus_loin": "np.array([np.sum(temps >= x) for x in dates])"},
+        "sortent du dénominateur",
+    ),
+    "an inverse by interpolation": (
+        "feuille-4/morceaux",
+        {"debuts[j] + (e - cumuls[j]) / risques[j]": "np.interp(e, cumuls, debuts)"},
+        "Essai 1",
+    ),
+    "half the horizon": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= t / 2"}, "plus bas"),
+    "0.66 for two thirds": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= 0.66 * t"}, "plus bas"),
+    "no rule on follow-up": ("feuille-4/criteres", {TWO_THIRDS: "True"}, "ou absent"),
+    "the whole horizon": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= t"}, "plus exigeant"),
+    "0.67 for two thirds": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= 0.67 * t"}, "exigeant"),
+    "the chapter's 40 months": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= 40"}, "t = 60"),
+    "more than two thirds": ("feuille-4/criteres", {"suivi >= ": "suivi > "}, "égalité comprise"),
+    "more than ten events": (
+        "feuille-4/criteres",
+        {"deces >= ": "deces > "},
+        "événements suffisent",
+    ),
+    "the linear interval": (
+        "feuille-4/etude",
+        {
+            "S ** np.exp(1.96 * sigma)": "S + 1.96 * sigma * S * np.log(S)",
+            "S ** np.exp(-1.96 * sigma)": "S - 1.96 * sigma * S * np.log(S)",
+        },
+        "la couverture",
+    ),
+    "undefined intervals left out": ("feuille-4/etude", {"/ R": "/ defini.sum()"}, "un échec"),
+    "the mean of the defined estimates": (
+        "feuille-4/etude",
+        {"survie.mean()": "S.mean()"},
+        "l'estimation moyenne",
+    ),
+    "a generator of one's own": (
+        "feuille-4/etude",
+        {"    T = ": "    rng = np.random.default_rng(7)\n    T = "},
+        "utilisez l'argument rng",
+    ),
+    "always 4,000 cohorts": (
+        "feuille-4/etude",
+        {"    T = ": "    R = 4000\n    T = "},
+        "divisés par R",
+    ),
+    "one row for each death": ("examen-code/code-table", {"np.unique": "np.sort"}, "deux décès"),
+    "deaths over those first at risk": (
+        "examen-code/code-kaplan-meier",
+        {"np.prod(1 - d / n)": "1 - d.sum() / n[0]"},
+        "qui remonte",
+    ),
+    "the upper bound clipped": (
+        "examen-code/code-intervalle",
+        {"(bas, haut)": "(bas, min(haut, 1))"},
+        "même hors de [0, 1]",
+    ),
+    "later deaths counted": (
+        "examen-code/code-exposition",
+        {YEAR: "(x < sortie) & (entree < x + 1)"},
+        "le nombre de décès",
+    ),
+    "the lower bound clipped": (
+        "examen-code/code-hoem",
+        {"q - marge": "max(q - marge, 0)"},
+        "même hors de [0, 1]",
+    ),
+}
