@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from scipy.stats import norm
+from scipy.stats import binom, norm
 
 import survlib as sl
+from survlib.intervals import METHODS, survival_bounds
 
 Z = norm.ppf(0.975)
 
@@ -60,14 +61,14 @@ def test_closed_forms_match_the_library(transplant):
     s = transplant(730)
     gamma, signs = transplant.std_error(730) / s, np.array([-1, 1])
     angle = np.arcsin(np.sqrt(s)) + signs * Z * gamma / 2 * np.sqrt(s / (1 - s))
-    kappa = Z**2 * s * gamma**2 / (1 - s)
-    root = np.sqrt(kappa * s * (1 - s) + kappa**2 / 4)
+    eta = Z**2 * s * gamma**2 / (1 - s)
+    root = np.sqrt(eta * s * (1 - s) + eta**2 / 4)
     expected = {
         "log": s * np.exp(signs * Z * gamma),
         "log-log": s ** np.exp(-signs * Z * gamma / abs(np.log(s))),
         "logit": s / (s + (1 - s) * np.exp(-signs * Z * gamma / (1 - s))),
         "arcsine": np.sin(angle) ** 2,
-        "rothman": (s + kappa / 2 + signs * root) / (1 + kappa),
+        "rothman": (s + eta / 2 + signs * root) / (1 + eta),
     }
     for method, bounds in expected.items():
         assert transplant.interval(730, method=method) == pytest.approx(bounds), method
@@ -81,3 +82,111 @@ def test_effective_size_is_a_weighted_harmonic_mean(transplant):
     effective = s * (1 - s) / transplant.std_error(times) ** 2
     assert effective == pytest.approx(np.cumsum(weights) / np.cumsum(weights / sizes))
     assert sizes[-1] < effective[-1] < sizes[0]
+
+
+def uncensored_bounds(n, method):
+    """The interval for 0, 1, ..., n survivors, when all the deaths share one date."""
+    s = np.arange(n + 1) / n
+    return survival_bounds(s, np.sqrt(s * (1 - s) / n), n, method, Z)
+
+
+def binomial_coverage(bounds, survival):
+    n, s = len(bounds[0]) - 1, np.reshape(survival, (-1, 1))
+    return np.sum(binom.pmf(np.arange(n + 1), n, s) * ((bounds[0] <= s) & (s <= bounds[1])), axis=1)
+
+
+def test_petos_two_conventions_on_grouped_data(shown):
+    km = sl.kaplan_meier([12, 24], [1, 0], weights=[59, 206])
+    peto = (km(12) - km.interval(12, method="peto")[0]) / Z
+    shown([peto, km.std_error(12)], "0.0225 0.0256")
+
+
+def test_peto_is_not_cautious_with_heavy_ties():
+    assert binomial_coverage(uncensored_bounds(1000, "peto"), 0.5) < 0.85
+
+
+def test_exact_intervals_of_the_breast_cancer_cohort(shown, breast_cancer):
+    shown(breast_cancer.exact_interval(24), "0.817 0.986")
+    shown(breast_cancer.exact_interval(12)[0], "0.921")
+
+
+@pytest.mark.parametrize("n", [1, 2, 10, 45, 200])
+def test_each_miss_of_the_exact_interval_is_rare(n):
+    lower, upper = sl.clopper_pearson(np.arange(n + 1), n)
+    worst = np.clip([*(lower - 1e-9), *(upper + 1e-9)], 0, 1)  # just outside each bound
+    for one_sided in [(lower, np.ones(n + 1)), (np.zeros(n + 1), upper)]:
+        assert binomial_coverage(one_sided, worst).min() == pytest.approx(0.975, abs=1e-5)
+
+
+def test_log_log_against_exact_coverage(shown):
+    log_log, exact = uncensored_bounds(45, "log-log"), sl.clopper_pearson(np.arange(46), 45)
+    shown(100 * binomial_coverage(log_log, 0.95), "87.7")
+    shown(100 * binomial_coverage(exact, 0.7), "96.6")
+
+
+@pytest.mark.parametrize("n", [12, 20, 45, 200, 1000])
+def test_log_log_with_five_expected_deaths_and_survivors(n):
+    survival = np.linspace(5 / n, 1 - 5 / n, 500)
+    coverage = binomial_coverage(uncensored_bounds(n, "log-log"), survival)
+    assert coverage.min() > 0.92 and coverage.mean() == pytest.approx(0.95, abs=0.01)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_large_cohort_does_not_make_up_for_rare_events(method):
+    assert binomial_coverage(uncensored_bounds(1000, method), 0.999) < 0.64
+
+
+def test_going_exact_only_when_nobody_dies_has_no_guarantee():
+    log_log = np.array(uncensored_bounds(45, "log-log"))
+    mixed = np.where(np.isnan(log_log), sl.clopper_pearson(np.arange(46), 45), log_log)
+    assert binomial_coverage(mixed, 0.997) < 0.88
+
+
+def test_the_rule_of_three_is_one_sided():
+    n = np.array([10, 45, 1000])
+    one_sided, two_sided = (1 - sl.clopper_pearson(n, n, level=x)[0] for x in (0.9, 0.95))
+    assert np.all(one_sided < 3 / n) and np.all(3 / n < two_sided)
+    assert one_sided[-1] == pytest.approx(3 / 1000, rel=0.01)
+
+
+def test_the_bound_without_events_under_censoring():
+    # Each subject is censored at 1 or followed past 2, and deaths fall at 1.5: the worst case,
+    # as the censored are then never at risk of dying.
+    n, survival = 30, np.linspace(0.01, 0.999, 1000)[:, None]
+    followed = np.arange(1, n + 1)
+    lower = np.array(
+        [
+            sl.kaplan_meier([1] * (n - k) + [3] * k, [0] * n).exact_interval(2)[0]
+            for k in followed.tolist()
+        ]
+    )
+    assert lower == pytest.approx(0.025 ** (1 / followed))
+    assert 0.024 < np.max(survival**followed * (lower > survival)) <= 0.025
+    # Counting all the enrolled instead would be too high most of the time.
+    assert np.max(survival**5 * (lower[-1] > survival)) > 0.5
+
+
+def test_counting_survivors_after_censorings_fails():
+    rng = np.random.default_rng(7)
+    lifetime, censoring = rng.exponential(40, (2000, 60)), rng.uniform(0, 60, (2000, 60))
+    dead = np.sum(lifetime <= np.minimum(censoring, 30), axis=1)
+    alive = np.sum(np.minimum(lifetime, censoring) > 30, axis=1)
+    assert np.mean(sl.clopper_pearson(60 - dead, 60)[0] > np.exp(-0.75)) > 0.3
+    assert np.mean(sl.clopper_pearson(alive, alive + dead)[1] < np.exp(-0.75)) > 0.15
+
+
+@pytest.mark.filterwarnings("ignore::survlib.EstimationWarning")
+def test_the_equal_precision_band_needs_a_later_start(breast_cancer):
+    # 45 uncensored subjects whose survival is that of the cohort at 36 and 120 months.
+    rng, (start, end) = np.random.default_rng(7), -np.log(breast_cancer([36, 120]))
+    curves = [sl.kaplan_meier(rng.exponential(size=45), np.ones(45)) for _ in range(1000)]
+
+    def covers(km, first):
+        if km.event_times[0] > first:
+            return False
+        band = km.band(method="equal-precision", between=(first, end))
+        true = np.exp(-band.time)
+        return np.all(true <= band.upper) and np.all(band.lower[:-1] <= true[1:])
+
+    assert np.mean([covers(km, start) for km in curves]) == pytest.approx(0.95, abs=0.02)
+    assert np.mean([covers(km, km.event_times[0]) for km in curves]) < 0.92

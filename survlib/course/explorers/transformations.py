@@ -58,8 +58,8 @@ EXPLORER = Explorer(
     verify="""Avec un effectif de 20, les intervalles linéaire et log dépassent 1 pour une survie
         de 0,95 ; pour 0,05, seul le linéaire passe sous 0. Le logarithme ne protège donc que d'un
         côté : près de 1, il se confond presque avec sa tangente et ne corrige rien. Les quatre
-        autres s'allongent vers 0,5 dans les deux cas. Avec un effectif de 1000, le choix ne
-        compte presque plus.""",
+        autres s'allongent vers 0,5 dans les deux cas. Avec un effectif de 1000, soit au moins
+        50 décès et 50 survivants, le choix ne compte presque plus.""",
     caption="""Intervalles à 95 %, avant que leurs bornes ne soient ramenées entre 0 et 1. Six
         des sept méthodes ne dépendent que de l'estimation et de l'effectif équivalent ; celle de
         Peto, qui demande l'effectif à risque, n'est pas représentée.""",

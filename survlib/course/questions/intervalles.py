@@ -4,6 +4,7 @@ import numpy as np
 
 from ...arguments import normal_quantile
 from ...arrays import FloatArray
+from ...exact import clopper_pearson
 from ...intervals import survival_bounds
 from ..grading.forms import Choice, Gaps, Grid, Number
 from ..grading.question import Question
@@ -18,11 +19,14 @@ def bounds(method: str, s: float, se: float, at_risk: int = 1) -> FloatArray:
 
 
 log_log, sigma = bounds("log-log", 0.8, 0.08), 0.08 / 0.8 / -np.log(0.8)
-rothman, kappa = bounds("rothman", 0.9, np.sqrt(0.9 * 0.1 / 25)), z**2 / 25
+rothman, eta = bounds("rothman", 0.9, np.sqrt(0.9 * 0.1 / 25)), z**2 / 25
 
 # Une bande de Hall et Wellner, lue à une date.
 k, size, survival, gamma = 1.3, 100, 0.6, 0.1
 inflation = 1 + size * gamma**2
+
+# Des survivants parmi les patients inclus assez tôt pour être suivis un an.
+early = np.array(clopper_pearson(24, 25))
 
 QUESTIONS = [
     Question(
@@ -54,8 +58,8 @@ QUESTIONS = [
         title="Ce que promet le niveau de 95 %",
         level=1,
         statement="""Une courbe de Kaplan-Meier est entourée de ses intervalles ponctuels à 95 %.
-            La cohorte est grande, et il reste beaucoup de sujets à risque. Que signifie ce
-            niveau ?""",
+            Sur la période étudiée, il y a déjà eu beaucoup d'événements, et il reste beaucoup de
+            sujets à risque. Que signifie ce niveau ?""",
         form=Choice(
             "À une date fixée d'avance, l'intervalle contient $S(t)$ dans 95 % des cohortes.",
             [
@@ -200,8 +204,8 @@ QUESTIONS = [
                     r"La longueur est juste, mais l'intervalle n'est pas centré sur $\hat S$.",
                 ),
                 (
-                    {"valeur": rothman * (1 + kappa)},
-                    r"Il reste à diviser les deux bornes par $1 + \kappa$.",
+                    {"valeur": rothman * (1 + eta)},
+                    r"Il reste à diviser les deux bornes par $1 + \eta$.",
                 ),
                 (
                     {"valeur": bounds("plain", 0.9, np.sqrt(0.9 * 0.1 / 25))},
@@ -211,20 +215,81 @@ QUESTIONS = [
             ],
         ),
         hints=[
-            r"Avec $\kappa = z^2/n^*$, les bornes vérifient $(\hat S - s)^2 = \kappa\,s(1-s)$.",
-            r"Le centre est $(\hat S + \kappa/2)/(1 + \kappa)$.",
+            r"Avec $\eta = z^2/n^*$, les bornes vérifient $(\hat S - s)^2 = \eta\,s(1-s)$.",
+            r"Le centre est $(\hat S + \eta/2)/(1 + \eta)$.",
         ],
-        correction=r"""Ici, $\kappa = z^2/25$ vaut @{kappa:.4f}. Le centre
-            $(\hat S + \kappa/2)/(1 + \kappa)$ vaut @{centre:.4f}, et la demi-longueur est
+        correction=r"""Ici, $\eta = z^2/25$ vaut @{eta:.4f}. Le centre
+            $(\hat S + \eta/2)/(1 + \eta)$ vaut @{centre:.4f}, et la demi-longueur est
 
             $$
-            \frac{\sqrt{\kappa \times 0{,}9 \times 0{,}1 + \kappa^2/4}}{1 + \kappa}
+            \frac{\sqrt{\eta \times 0{,}9 \times 0{,}1 + \eta^2/4}}{1 + \eta}
             \approx @{half:.4f}.
             $$
 
             L'intervalle [@{bounds:.3f}] s'étend surtout vers le bas, et ne dépasse pas 1.""",
-        values={"kappa": kappa, "centre": rothman.mean(), "half": np.ptp(rothman) / 2}
+        values={"eta": eta, "centre": rothman.mean(), "half": np.ptp(rothman) / 2}
         | {"bounds": rothman},
+    ),
+    Question(
+        name="aucun-deces",
+        title="Aucun décès",
+        level=2,
+        statement="""Une étude a inclus 80 patients, et aucun décès n'a été observé. Trente d'entre
+            eux ont été suivis jusqu'à deux ans ; les autres sont censurés plus tôt. Quelle borne
+            inférieure l'intervalle exact bilatéral à 95 % donne-t-il à cette date ?""",
+        form=Number(
+            clopper_pearson(30, 30)[0],
+            0.002,
+            [
+                (
+                    clopper_pearson(80, 80)[0],
+                    "Vous comptez les censurés comme vivants à deux ans, ce que nous ignorons.",
+                ),
+                (0.05 ** (1 / 30), r"C'est la borne unilatérale : il faut ici $\alpha/2$."),
+                (1 - 3 / 30, "La règle de trois approche la borne unilatérale."),
+                (1, "L'erreur type est nulle, mais non l'incertitude."),
+            ],
+        ),
+        hints=[
+            "De combien de patients savons-nous qu'ils sont en vie à deux ans ?",
+            "Cherchez la survie $s$ pour laquelle ils survivent tous avec la probabilité 0,025.",
+        ],
+        correction=r"""Seuls comptent les 30 patients suivis jusqu'à deux ans. Ils survivent tous
+            avec la probabilité $s^{30}$, qui vaut 0,025 pour
+            $s = 0{,}025^{1/30} \approx @{answer:.3f}$. Sans aucun décès observé, une mortalité de
+            @{risk:.0%} reste donc compatible avec les données.""",
+        values={"risk": 1 - clopper_pearson(30, 30)[0]},
+    ),
+    Question(
+        name="exact",
+        title="Ce que garantit l'intervalle exact",
+        level=2,
+        statement="""Quarante sujets indépendants sont tous suivis jusqu'à un an ou jusqu'à leur
+            décès. On calcule l'intervalle de Clopper et Pearson à 95 % de leur survie à un an.
+            Que peut-on affirmer ?""",
+        form=Choice(
+            [
+                "Sa couverture atteint 95 %, même si la vraie survie vaut 0,999.",
+                "Il est trop haut dans 2,5 % des cohortes au plus.",
+                "Il reste défini si les quarante sujets décèdent.",
+                "Des censures survenues après un an n'y changent rien.",
+            ],
+            [
+                (
+                    "Sa couverture est égale à 95 %, quelle que soit la vraie survie.",
+                    "Le nombre de survivants est entier : la couverture dépasse en général 95 %.",
+                ),
+                (
+                    "Calculé chaque mois, il forme une bande de confiance à 95 %.",
+                    "Il est ponctuel : chaque date est une nouvelle occasion de manquer la courbe.",
+                ),
+            ],
+        ),
+        hints=["De quelles données dépend-il ? Sa garantie est-elle une égalité ?"],
+        correction="""L'intervalle ne dépend que du nombre de survivants à un an, qui est binomial
+            quoi qu'il arrive ensuite. Il est défini pour toutes les valeurs de ce nombre, de 0 à
+            40. Chacun de ses deux échecs a une probabilité d'au plus 2,5 %, quelle que soit la
+            vraie survie. Cette garantie est une inégalité, et ne vaut que pour une date.""",
     ),
     Question(
         name="nouvelle-echelle",
@@ -322,5 +387,44 @@ QUESTIONS = [
             $\hat K = 1/2$ : le multiplicateur, égal à $k/\sqrt{\hat K(1 - \hat K)}$, serait encore
             plus grand pour toute autre valeur de $\hat K$.""",
         values={"size": size, "survival": survival, "gamma": gamma, "k": k},
+    ),
+    Question(
+        name="inclusions",
+        title="Retrouver une loi binomiale",
+        level=3,
+        statement="""Un essai fictif a inclus 60 patients, dont le pronostic ne dépend pas de la
+            date d'inclusion, et n'en a perdu aucun de vue. Le jour de l'analyse, 25 ont été inclus
+            depuis plus d'un an : un seul est décédé dans sa première année. Parmi les 35 autres,
+            deux sont déjà décédés. On veut, pour la survie à un an, un intervalle dont la
+            couverture soit garantie. À quels nombres appliquer celui de Clopper et Pearson ?""",
+        form=Choice(
+            "24 survivants sur 25",
+            [
+                (
+                    "24 survivants sur 27",
+                    """Vous gardez les patients récents quand ils décèdent, et seulement alors :
+                    cette sélection dépend du résultat, et sous-estime la survie.""",
+                ),
+                (
+                    "57 survivants sur 60",
+                    "Les 33 patients récents encore en vie peuvent décéder avant un an.",
+                ),
+                (
+                    "24 survivants sur 24",
+                    """On ne se limite aux sujets à risque qu'en l'absence d'événement. Ici, vous
+                    effaceriez un décès.""",
+                ),
+            ],
+        ),
+        hints=[
+            """Cherchez un groupe de patients choisi sans regarder leur sort, et dont le sort à un
+            an est toujours connu."""
+        ],
+        correction="""Les 25 premiers patients sont désignés par leur seule date d'inclusion, et
+            aucun n'est censuré avant un an. Le nombre de leurs survivants est donc binomial, et
+            l'intervalle [@{bounds:.3f}] a la couverture garantie. Nous renonçons pour cela aux 35
+            autres, décès compris. Il faut connaître le temps de censure de tous les patients, même
+            décédés : ce calcul ne serait pas possible avec des pertes de vue.""",
+        values={"bounds": early},
     ),
 ]
