@@ -44,3 +44,44 @@ def test_interpolated_and_shifted_medians(shown, miniature):
     breslow = sl.nelson_aalen(**miniature).survival([9.2, 7.6])
     shown(np.interp(0.5, km, [9.2, 7.6]), "8.06")
     shown([np.interp(0.5, curve, [14, 9.2]) for curve in (km, breslow)], "10.57 11.48")
+
+
+def simulate(rng, n, mean, censoring):
+    lifetime = rng.exponential(mean, n)
+    return sl.kaplan_meier(np.minimum(lifetime, censoring), lifetime <= censoring)
+
+
+def test_a_censored_last_time_does_not_hide_the_mean():
+    rng = np.random.default_rng(8)
+    curves = [simulate(rng, 2000, 10, rng.exponential(30, 2000)) for _ in range(400)]
+    ends = [(km, km.table.time[-1]) for km in curves]
+    areas = [km.restricted_mean(end).value for km, end in ends if km(end) > 0]
+    assert len(areas) / 400 == pytest.approx(1 / 4, abs=0.06)
+    assert np.mean(areas) == pytest.approx(10, abs=0.1)
+
+
+def test_a_curve_that_reaches_zero_does_not_reveal_the_mean():
+    rng = np.random.default_rng(8)
+    curves = [simulate(rng, 20, 40, rng.uniform(0, 60, 20)) for _ in range(400)]
+    areas = [km.restricted_mean(60).value for km in curves if km(km.table.time[-1]) == 0]
+    assert len(areas) > 40 and np.mean(areas) < 30  # the mean is 40
+
+
+def test_the_region_of_a_quantile_is_open_on_the_right():
+    km = sl.kaplan_meier(np.arange(1, 41), np.ones(40))
+    median = km.median()
+    lower, upper = km.interval([median.lower, median.upper - 0.01, median.upper])
+    assert list((lower <= 0.5) & (upper >= 0.5)) == [True, True, False]
+
+
+def test_an_early_quantile_is_badly_covered():
+    rng, true = np.random.default_rng(8), -np.log(0.95)
+    found = [simulate(rng, 20, 1, np.inf).quantile(0.05) for _ in range(500)]
+    assert np.mean([q.lower <= true and not q.upper < true for q in found]) < 1 - 0.95**20
+
+
+def test_the_restricted_mean_needs_events_before_its_horizon():
+    rng, true = np.random.default_rng(8), 40 * (1 - np.exp(-1 / 40))
+    found = [simulate(rng, 60, 40, rng.uniform(0, 60, 60)).restricted_mean(1) for _ in range(500)]
+    assert np.mean([m.lower <= true <= m.upper for m in found]) < 0.75
+    assert any(m.lower == m.upper == 1 for m in found)

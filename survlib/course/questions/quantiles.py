@@ -23,6 +23,7 @@ steps = markdown_table({"mois": t, "à risque": n, "décès": d, "survie": s}, "
 mean = small.restricted_mean(tau)
 rectangles = np.diff([0, *t[:2], tau]) * [1, *s[:2]]
 remaining, terms = np.array([rectangles[1:].sum(), rectangles[2]]), (d / (n * (n - d)))[:2]
+deferred = remaining - [2 * s[0], 0]  # sans l'aire de 2 à 4 mois
 
 plateau = sl.kaplan_meier([4, 7, 7, 9, 10, 16, 18, 20], [1, 1, 1, 1, 0, 1, 0, 1])
 
@@ -101,7 +102,12 @@ QUESTIONS = [
             0,
             [
                 (9, "La courbe y vaut exactement $1/2$ : nous prenons le milieu du palier."),
-                ((9 + 10) / 2, "Une censure ne termine pas un palier : la courbe n'y saute pas."),
+                (
+                    (9 + 10) / 2,
+                    """Ou bien vous arrêtez le palier à la censure, où la courbe ne saute pas ; ou
+                    bien vous prenez la médiane des huit nombres, comme si les deux censures
+                    étaient des décès.""",
+                ),
                 (16, "C'est la fin du palier situé à $1/2$ : nous en prenons le milieu."),
                 ((7 + 9) / 2, "C'est la médiane des seuls décès : vous écartez les censurés."),
             ],
@@ -147,8 +153,9 @@ QUESTIONS = [
         ),
         hints=["Descendez chaque colonne jusqu'à la première valeur inférieure ou égale à $1/2$."],
         correction="""La même horizontale, de hauteur $1/2$, rencontre la borne inférieure à
-            @{lower} mois, la courbe à @{value} mois et la borne supérieure à @{upper} mois. Entre
-            les deux dates extrêmes, l'intervalle de la survie contient $1/2$.""",
+            @{lower} mois, la courbe à @{value} mois et la borne supérieure à @{upper} mois. De la
+            première date à la dernière, celle-ci exclue, l'intervalle de la survie contient
+            $1/2$.""",
         values={
             "table": markdown_table(curve | {"borne inf.": lower, "borne sup.": upper}, ".3f"),
             "value": median.value,
@@ -198,9 +205,9 @@ QUESTIONS = [
         name="moyenne",
         title="Après la dernière censure",
         level=2,
-        statement="""Une courbe de Kaplan-Meier finit à 0,40, sur une censure à 10 ans. Son aire
-            jusqu'à cette date vaut 6,5 ans. On suppose que les survivants vivront encore 15 ans
-            en moyenne. Quelle durée de vie moyenne en résulte pour la cohorte ?""",
+        statement="""Une étude ne suit personne plus de 10 ans. Sa courbe de Kaplan-Meier finit à
+            0,40, et son aire jusqu'à 10 ans vaut 6,5 ans. On suppose que les survivants vivront
+            encore 15 ans en moyenne. Quelle durée de vie moyenne en résulte pour la cohorte ?""",
         form=Number(
             6.5 + 0.4 * 15,
             0.1,
@@ -223,7 +230,38 @@ QUESTIONS = [
         correction=r"""L'aire estime la moyenne de $\min(T, 10)$. Il faut lui ajouter 15 ans pour
             40 % des sujets, ce qui donne $6{,}5 + 0{,}4 \times 15 = @{answer:.1f}$ ans. Près de la
             moitié de ce résultat vient d'une hypothèse que les données ne peuvent pas contrôler :
-            la moyenne n'est pas identifiée.""",
+            le suivi est borné et laisse des survivants, donc la moyenne n'est pas identifiée.""",
+    ),
+    Question(
+        name="identifiee",
+        title="Quand la moyenne est-elle identifiée ?",
+        level=2,
+        statement="""La censure est indépendante des durées, et l'on ne suppose rien sur la forme
+            de leur loi. Dans quels cas peut-on affirmer que la moyenne n'est pas identifiée ?""",
+        form=Choice(
+            ["Personne n'est suivi plus de cinq ans, et l'on sait que $S(5) > 0$."],
+            [
+                (
+                    "Le plus long des temps observés dans la cohorte est une censure.",
+                    """Cela arrive aussi, par hasard, avec un suivi illimité : l'identification
+                    dépend des lois, et non de l'échantillon.""",
+                ),
+                (
+                    "Plus de la moitié des sujets de la cohorte sont censurés.",
+                    "Cela coûte de la précision, mais d'autres sujets peuvent être suivis loin.",
+                ),
+                (
+                    "Les temps de censure suivent une loi exponentielle de moyenne cinq ans.",
+                    "Ce suivi n'est pas borné : toute date peut être atteinte par un sujet.",
+                ),
+            ],
+        ),
+        hints=["Dans quel cas une partie de la courbe resterait-elle cachée à toute cohorte ?"],
+        correction="""La moyenne n'est pas identifiée quand des lois de moyennes différentes
+            produisent les mêmes observations. C'est le cas si le suivi s'arrête à cinq ans et
+            laisse des survivants, car leur durée restante peut être quelconque. Les trois autres
+            situations peuvent se produire avec un suivi illimité, qui détermine toute la courbe,
+            et donc son aire.""",
     ),
     Question(
         name="demonstration",
@@ -236,10 +274,10 @@ QUESTIONS = [
             [
                 r"Approcher l'erreur de chaque hauteur $\hat S_i$ par $S_i \sum_{j \le i} "
                 r"\varepsilon_j$.",
-                "Multiplier ces erreurs par les largeurs des rectangles, et les additionner.",
-                r"Regrouper les termes de cette somme sous la forme $\sum_j A_j\,\varepsilon_j$.",
-                "Additionner les variances de ces termes, qui ne sont pas corrélés.",
-                "Remplacer dans le résultat les inconnues par leurs estimations.",
+                "Écrire l'erreur de l'aire comme une somme double, rectangle par rectangle.",
+                r"Obtenir, pour l'erreur de l'aire, une somme simple $\sum_j A_j\,\varepsilon_j$.",
+                "Écrire la variance de l'aire comme une somme de variances, sans covariance.",
+                "Remplacer les aires et les variances inconnues par leurs estimations.",
             ],
             too_early=[
                 (
@@ -261,7 +299,7 @@ QUESTIONS = [
                     "Leurs hauteurs ont des facteurs en commun, et sont fortement corrélées.",
                 ),
                 (
-                    "Diviser la variance obtenue par l'effectif, puisque c'est une moyenne.",
+                    "Diviser la variance de l'aire par l'effectif, comme pour toute moyenne.",
                     r"L'effectif est déjà dans la variance de chaque $\varepsilon_j$.",
                 ),
             ],
@@ -317,5 +355,50 @@ QUESTIONS = [
             soit @{variance:.3f}, et l'erreur type vaut @{answer:.2f} mois.""",
         values={"steps": steps, "tau": tau, "a1": remaining[0], "a2": remaining[1]}
         | {"variance": mean.std_error**2},
+    ),
+    Question(
+        name="rente",
+        title="Une rente différée",
+        level=3,
+        statement="""Voici tous les temps de décès d'une cohorte fictive, suivie jusqu'à 14 mois.
+
+            @{steps}
+
+            Une rente d'un euro par mois est versée continûment aux survivants, mais seulement
+            entre 4 et @{tau} mois. Au taux d'intérêt nul, son coût moyen par sujet inclus est
+            l'aire sous la courbe entre ces deux dates. Quelle est l'erreur type de cette aire ?""",
+        form=Number(
+            np.sqrt(deferred**2 @ terms),
+            0.01,
+            [
+                (
+                    np.sqrt(deferred[1] ** 2 * terms[1]),
+                    "Les décès à 2 mois précèdent la rente, mais leur facteur en multiplie l'aire.",
+                ),
+                (mean.std_error, "Vous comptez l'aire de 2 à 4 mois, où rien n'est versé."),
+                (
+                    np.hypot(mean.std_error, small.restricted_mean(4).std_error),
+                    """Les deux moyennes restreintes viennent des mêmes sujets : leurs variances
+                    ne s'ajoutent pas.""",
+                ),
+                (deferred**2 @ terms, "C'est la variance : prenez sa racine carrée."),
+            ],
+            unit="euros",
+        ),
+        hints=[
+            "Si un facteur de la courbe augmente de 1 %, quelle partie de cette aire augmente ?",
+            "Pour chaque temps de décès, ne gardez de l'aire restante que la part de la rente.",
+        ],
+        correction=r"""Une erreur relative sur un facteur multiplie la part de l'aire située à sa
+            droite. Pour les décès à 2 mois, c'est toute l'aire de 4 à 10 mois, soit @{a1:.3f} ;
+            pour ceux à 6 mois, c'est l'aire de 6 à 10 mois, soit @{a2:.3f}. Ces erreurs ne sont
+            pas corrélées, et la variance est
+
+            $$
+            @{a1:.3f}^2 \times \frac{2}{10 \times 8} + @{a2:.3f}^2 \times \frac{2}{6 \times 4}.
+            $$
+
+            Sa racine carrée vaut @{answer:.2f} euro.""",
+        values={"steps": steps, "tau": tau, "a1": deferred[0], "a2": deferred[1]},
     ),
 ]
