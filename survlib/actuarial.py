@@ -62,7 +62,7 @@ class LifeTable(Result):
         if survival[-1] > 0 and np.any(t > breaks[-1] * (1 + TOLERANCE)):
             warn(
                 f"La table s'arrête au temps {format_number(breaks[-1])} : au-delà, la survie "
-                "n'est pas identifiée, et c'est sa dernière valeur qui est reportée."
+                "n'est pas estimée, et c'est sa dernière valeur qui est reportée."
             )
         return unwrap(np.interp(t, breaks, survival))
 

@@ -130,7 +130,7 @@ def followup_measures(
 
 
 def korn_curve(x: FloatArray, dead: BoolArray, end: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """P(L > t | E > t) P(E > t), où E est le recul et L le temps jusqu'à la perte de vue.
+    """P(Cp > t | Ca > t) P(Ca > t), où Ca est le recul et Cp le temps jusqu'à la perte de vue.
 
     Chaque t a sa propre courbe de Kaplan-Meier, celle des sujets dont le recul dépasse t. Elles
     avancent toutes ensemble, d'une perte de vue à la suivante ; les décès sortent d'abord.

@@ -129,8 +129,8 @@ class KaplanMeier(Result):
             transform: ``"plain"``, ``"log"``, ``"log-log"``, ``"logit"`` ou ``"arcsine"``.
             between: le début et la fin de la période à couvrir, sur laquelle il faut que
                 0 < Ŝ < 1. Par défaut, du premier au dernier événement qui laisse Ŝ > 0. Une
-                bande à précision égale qui part du premier événement n'a pas le niveau annoncé,
-                et émet un ``EstimationWarning``.
+                bande à précision égale qui commence avant le cinquième événement tient mal son
+                niveau, et émet un ``EstimationWarning``.
         """
         table = self.table
         time = table.time[(table.events > 0) & (self._survival > 0)]
@@ -152,10 +152,11 @@ class KaplanMeier(Result):
         greenwood = step(table.time, self._greenwood, time, before=0)
         n = np.sum(table.events + table.censored)
         band = confidence_band(time, survival, greenwood, n, method, level, transform)
-        if method == "equal-precision" and count_up_to(self.event_times, time[0]) == 1:
+        already = table.events[: count_up_to(table.time, time[0])].sum()
+        if method == "equal-precision" and already < 5:
             warn(
-                "Une bande à précision égale qui part du premier événement couvre moins souvent "
-                "qu'annoncé : faites-la commencer plus tard, avec between=(début, fin)."
+                "Une bande à précision égale qui commence avant le cinquième événement risque de "
+                "couvrir moins souvent qu'annoncé : retardez-la avec between=(début, fin)."
             )
         return band
 

@@ -180,7 +180,7 @@ def warn_if_beyond(table: RiskTable, t: ArrayLike) -> None:
     if beyond and not np.any(table.events == table.at_risk):
         warn(
             f"Le suivi s'arrête au temps {format_number(table.time[-1], '.6g')} : au-delà, la "
-            "courbe n'est pas identifiée, et c'est sa dernière valeur qui est reportée."
+            "courbe n'est pas estimée, et c'est sa dernière valeur qui est reportée."
         )
 
 

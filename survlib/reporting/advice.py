@@ -22,7 +22,7 @@ REMEDIES = {
     "aucun": "Pour {}, aucun événement n'a eu lieu, et l'intervalle log-log n'existe pas : donnez "
     "l'effectif à risque, ou prenez un horizon plus lointain.",
     "événements": "Pour {}, les événements sont peu nombreux : donnez leur nombre avec "
-    "l'intervalle log-log. S'il n'y en a qu'un ou deux, sa borne supérieure est fragile.",
+    "l'intervalle log-log. S'il n'y en a qu'un ou deux, sa borne supérieure peut être trop basse.",
     "à risque": "Pour {}, l'estimation repose sur peu de sujets longtemps suivis : donnez "
     "l'effectif à risque avec l'intervalle log-log, et la survie à un horizon plus proche.",
     "zéro": "Pour {}, la courbe est tombée à 0, et l'intervalle log-log n'existe pas : rapprochez "
@@ -46,7 +46,7 @@ def criteria(one: Series, horizon: float) -> dict[str, tuple[float, bool]]:
 def remedies(one: Series, horizon: float, faults: list[str]) -> set[str]:
     """Que publier ? Un effectif nul ôte l'intervalle log-log ; un petit effectif le laisse."""
     if one.exact_interval(horizon):
-        return {"exact"}
+        return {"exact"} if faults or one.curve(horizon) == 0 else set()
     if not one.reaches(horizon):
         return {"personne"}
     if one.curve(horizon) in (0, 1):

@@ -14,10 +14,10 @@ from ..exact import poisson_interval
 from ..french import counted, format_number
 from ..quantiles import Quantile
 from ..tables import Column, Table
-from .series import FEW, Series
+from .series import Series
 
 Section: TypeAlias = list[str | Table]
-UNIDENTIFIED = "hors du suivi"
+UNREACHED = "hors du suivi"
 BOUNDS = ("borne inf.", "borne sup.")
 
 
@@ -51,7 +51,7 @@ def survival(series: list[Series], horizon: float | None, start: float) -> Secti
         km, rows = one.curve, []
         for t in times:
             known = one.reaches(t)
-            values = [km(t), km.std_error(t), *km.interval(t)] if known else [UNIDENTIFIED, *"———"]
+            values = [km(t), km.std_error(t), *km.interval(t)] if known else [UNREACHED, *"———"]
             rows.append([t, km.table.at_risk_at(t), *values])
         labels = ["temps", "à risque", "survie", "erreur type", *BOUNDS]
         title = one.name if one is series[0] else f"Groupe « {one.name} »"
@@ -61,7 +61,7 @@ def survival(series: list[Series], horizon: float | None, start: float) -> Secti
 
 
 def exact_survival(series: list[Series], times: list[float]) -> Section:
-    """L'intervalle exact, là où il existe et où les événements ou les survivants sont rares."""
+    """L'intervalle exact, aux temps où il existe."""
     rows = [
         [one.name, t, one.events_by(t), *bounds]
         for one, t in product(series, times)
@@ -71,8 +71,8 @@ def exact_survival(series: list[Series], times: list[float]) -> Section:
         return []
     labels = ["groupe", "temps", "événements", *BOUNDS]
     return [
-        f"Avec moins de {FEW} événements ou de {FEW} survivants, préférez l'intervalle exact. Il "
-        "existe tant que personne n'est censuré, ou qu'aucun événement n'a eu lieu.",
+        "Tant que personne n'est censuré, ou qu'aucun événement n'a eu lieu, il existe aussi un "
+        "intervalle exact. Préférez-le, surtout si les événements ou les survivants sont rares.",
         table("Survie, intervalle exact à 95 %", labels, rows, [".10g"] * 3 + [".3f"] * 2),
     ]
 
@@ -119,7 +119,7 @@ def summaries(series: list[Series], horizon: float | None) -> Section:
             mean = one.curve.restricted_mean(tau)
             rows.append([one.name, mean.value, mean.std_error, mean.lower, mean.upper])
         else:
-            rows.append([one.name, UNIDENTIFIED, *"———"])
+            rows.append([one.name, UNREACHED, *"———"])
     title = f"Moyenne restreinte à {format_number(tau, '.6g')}, intervalle à 95 %"
     spec = f".{min(max(3 - math.floor(math.log10(tau)), 0), 10)}f"
     return [medians, table(title, ["groupe", "moyenne", "erreur type", *BOUNDS], rows, [spec] * 5)]
@@ -152,10 +152,15 @@ def comparison(series: list[Series], code: IntArray) -> Section:
         if test.pvalue < 0.05
         else "Au seuil de 5 %, l'égalité des courbes n'est pas rejetée ; cela ne la prouve pas."
     )
+    caution = (
+        "Un groupe attend moins de 5 événements : ce degré de signification est approximatif, et "
+        "peut être trop petit (chapitre 9)."
+    )
     return [
         table("Événements", ["groupe", "observés", "attendus"], rows, [".10g", ".10g", ".2f"]),
         f"Test du log-rank : χ² = {format_number(test.statistic, '.3f')}, {freedom}, p {p}.",
         reading,
+        *[caution] * bool(np.min(test.expected) < 5),
     ]
 
 

@@ -15,8 +15,6 @@ from ..quantiles import Quantile
 from ..reading.words import fold
 from ..validation import Sample
 
-FEW = 10  # en dessous, l'intervalle exact est préféré à l'intervalle log-log
-
 
 @dataclass(frozen=True, eq=False)
 class Series:
@@ -30,12 +28,12 @@ class Series:
 
     @property
     def reach(self) -> float:
-        """Le temps jusqu'auquel la courbe est identifiée ; l'infini si elle est tombée à 0."""
+        """Le temps jusqu'auquel la courbe est estimée ; l'infini si elle est tombée à 0."""
         last = self.curve.table.time[-1]
         return np.inf if self.curve(last) == 0 else float(last)
 
     def reaches(self, t: float) -> bool:
-        """Vrai si la courbe est identifiée en t."""
+        """Vrai si la courbe est estimée en t."""
         return t <= self.reach * (1 + TOLERANCE)
 
     def events_by(self, t: float) -> float:
@@ -44,10 +42,7 @@ class Series:
         return float(risks.events[: count_up_to(risks.time, t)].sum())
 
     def exact_interval(self, t: float) -> tuple[float, float] | None:
-        """L'intervalle exact de S(t), s'il existe et si événements ou survivants sont rares."""
-        events = self.events_by(t)
-        if min(events, self.sample.time.size - events) >= FEW:
-            return None
+        """L'intervalle exact de S(t), s'il existe."""
         try:
             return self.curve.exact_interval(t)
         except DataError:

@@ -63,10 +63,10 @@ def marks_by_sorting(design: Design, rng: np.random.Generator, rows: int, n: int
 def marks_without_sorting(design: Design, rng: np.random.Generator, rows: int, n: int) -> Marker:
     """Le raccourci, exact en loi. Avec d = 2M, X a pour survie H(x) = exp(−λx)(1 − x/d).
 
-    Les E = −ln H(X) sont exponentielles, et leurs statistiques d'ordre se tirent déjà triées.
+    Les ξ = −ln H(X) sont exponentielles, et leurs statistiques d'ordre se tirent déjà triées.
     Sachant X = x, la sortie est un événement avec la probabilité y/(1 + y), où y = λ(d − x),
-    c'est-à-dire quand R = V/(1 − V) < y pour une uniforme V. Or y + ln y = λd + ln(λd) − E :
-    cela équivaut à R + ln R + E < λd + ln(λd), dont le membre de gauche ne dépend ni de λ ni de d.
+    c'est-à-dire quand W = V/(1 − V) < y pour une uniforme V. Or y + ln y = λd + ln(λd) − ξ :
+    cela équivaut à W + ln W + ξ < λd + ln(λd), dont le membre de gauche ne dépend ni de λ ni de d.
     """
     e = np.cumsum(rng.standard_exponential((rows, n)) / np.arange(n, 0, -1), axis=1)
     log_r = rng.logistic(size=(rows, n))

@@ -34,7 +34,7 @@ def asymptotic_variance(*, survival: float, median: float, horizon: float = 60) 
     if d <= t:
         return math.nan
     rate = -math.log(s) / t
-    # s² λd exp(λd) [E₁(λ(d − t)) − E₁(λd)], en notant que exp(λt) = 1/s
+    # s² λd exp(λd) [ℰ₁(λ(d − t)) − ℰ₁(λd)], en notant que exp(λt) = 1/s
     return s * (rate * d * (scaled_e1(rate * (d - t)) - s * scaled_e1(rate * d)))
 
 
@@ -79,7 +79,7 @@ def checked(survival: float, median: float, horizon: float) -> tuple[float, floa
 
 
 def scaled_e1(x: float) -> float:
-    """exp(x) E₁(x) ; pour x grand, son développement évite de faire déborder l'exponentielle."""
+    """exp(x) ℰ₁(x) ; pour x grand, son développement évite de faire déborder l'exponentielle."""
     if x < 700:
         return math.exp(x) * float(exp1(x))
     return sum(math.factorial(k) * (-1 / x) ** k for k in range(6)) / x

@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -36,11 +38,14 @@ def test_at_a_single_time_a_band_is_the_interval(method):
     assert_allclose([band.lower[0], band.upper[0]], km.interval(2))
 
 
-@pytest.mark.parametrize("between", [None, (1, 20), (1.5, 20)])
-def test_equal_precision_from_the_first_event_warns(between):
+@pytest.mark.parametrize("between", [None, (1, 20), (4.5, 20)])
+def test_equal_precision_before_the_fifth_event_warns(between):
     km = sl.kaplan_meier(np.arange(1, 41), np.ones(40))
     with pytest.warns(sl.EstimationWarning, match="between"):
         km.band(method="equal-precision", between=between)
+    with warnings.catch_warnings(action="error"):
+        km.band(method="equal-precision", between=(5, 20))
+        km.band(between=between)
 
 
 @pytest.mark.parametrize("method", BANDS)

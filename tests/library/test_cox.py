@@ -146,7 +146,7 @@ def test_prediction_by_name_and_past_the_follow_up():
     model = sl.cox([2, 4, 5, 7, 10, 12], [1, 1, 0, 1, 1, 0], frame)
     assert model.survival(7, {"b": 3, "a": 1}) == model.survival(7, [1, 3])
     assert model.survival(7, frame.iloc[0]) == model.survival(7, [1, 3])
-    with pytest.warns(sl.EstimationWarning, match="pas identifiée"):
+    with pytest.warns(sl.EstimationWarning, match="pas estimée"):
         assert model.survival(50, [1, 3]) == model.survival(12, [1, 3])
     for profile in ([1], {"a": 1}, [1, np.inf]):
         with pytest.raises(sl.DataError, match="a et b"):

@@ -70,7 +70,7 @@ def test_no_event_at_all(method):
 @pytest.mark.parametrize("reading", ["__call__", "std_error", "interval"])
 def test_past_the_last_follow_up(estimator, reading):
     read = getattr(estimator([2, 5], [1, 0]), reading)
-    with pytest.warns(sl.EstimationWarning, match="pas identifiée") as caught:
+    with pytest.warns(sl.EstimationWarning, match="pas estimée") as caught:
         assert read(6) == read(5)
     assert [warning.filename for warning in caught] == [__file__]
 

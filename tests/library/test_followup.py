@@ -60,7 +60,7 @@ def test_curve_ended_by_a_tie_is_known_to_stay_at_zero():
 
 
 def test_curve_ended_by_a_death_is_not_identified_beyond():
-    with pytest.warns(sl.EstimationWarning, match="pas identifiée"):
+    with pytest.warns(sl.EstimationWarning, match="pas estimée"):
         assert sl.reverse_kaplan_meier([1, 2], [0, 1])(5) == 0.5
 
 

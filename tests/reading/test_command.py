@@ -104,10 +104,12 @@ def test_late_entry_without_an_event_has_no_exact_interval(run, save):
     assert "Ensemble 0 15 0 0 0,246" in text
 
 
-def test_three_deaths_before_any_censoring_get_the_exact_interval(run):
+def test_three_deaths_before_any_censoring_get_the_exact_interval(run, save):
     text = run(*BREAST, "--horizon", "24")
     assert "Ensemble 24 3 0,817 0,986" in text
-    assert "Survie, intervalle exact" not in run(*BREAST, "--depuis", "1", "--horizon", "60")
+    assert "Survie, intervalle exact" not in run(
+        save(cohort_text((1, 1, 0), (1, 2, 1), (1, 90, 1))), *TE, "--horizon", "60"
+    )
 
 
 def test_rates_count_the_time_at_risk_since_entry_and_start(run, save):
@@ -115,6 +117,12 @@ def test_rates_count_the_time_at_risk_since_entry_and_start(run, save):
     assert "Ensemble 3 28 0,107 0,0221 0,313" in run(path, *TE, "--entree", "a")
     assert "Ensemble 2 24 0,0833 0,0101 0,301" in run(path, *TE, "--entree", "a", "--depuis", "65")
     assert "Ensemble 1 0 — — —" in run(save("t;e\n0;1\n"), *TE)
+
+
+@pytest.mark.parametrize("size, cautious", [(3, True), (30, False)])
+def test_a_log_rank_test_on_few_events_says_so(run, save, size, cautious):
+    rows = "".join(f"{t};1;{t % 2}\n" for t in range(1, 2 * size + 1))
+    assert ("est approximatif" in run(save(f"t;e;g\n{rows}"), *TE, "--groupe", "g")) == cautious
 
 
 def test_thresholds_are_the_chapters():
