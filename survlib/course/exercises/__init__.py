@@ -1,1 +1,0 @@
-"""Les vérifications des exercices de code : un module ``EXERCISES`` par feuille."""

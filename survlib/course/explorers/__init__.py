@@ -1,1 +1,0 @@
-"""Les explorateurs du livre : chaque module en déclare un, sous le nom ``EXPLORER``."""

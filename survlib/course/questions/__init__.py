@@ -1,1 +1,0 @@
-"""Les questions du livre, avec leurs réponses : un module ``QUESTIONS`` par chapitre."""
