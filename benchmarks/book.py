@@ -8,10 +8,13 @@ import tempfile
 import time
 from pathlib import Path
 
-from .measure import print_environment, print_table
+from .measure import print_environment, print_table, report_targets
 
 ROOT = Path(__file__).parents[1]
 CHAPTER = "chapters/05-greenwood.md"
+READER = "survlib/reading/cohort.py"
+# The model chapter, and the one that takes longest to execute.
+QUESTIONS = ["activities/greenwood/questions.py", "activities/couverture/questions.py"]
 
 
 def build(folder: Path) -> float:
@@ -27,18 +30,41 @@ def build(folder: Path) -> float:
     return time.perf_counter() - start
 
 
-def main() -> None:
+def append(path: Path, line: str) -> None:
+    with path.open("a", encoding="utf-8") as file:
+        file.write(f"\n{line}\n")
+
+
+def reword(path: Path) -> None:
+    source = path.read_text(encoding="utf-8")
+    path.write_text(
+        source.replace('    title="', '    title="Autrement dit, ', 1), encoding="utf-8"
+    )
+
+
+def main() -> int:
     print_environment("jupyter-book", "sphinx")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch) / "book"
         shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "_build", "__pycache__"))
         seconds = {"cold": build(folder), "nothing changed": build(folder)}
-        with (folder / CHAPTER).open("a", encoding="utf-8") as chapter:
-            chapter.write("\nUne phrase de plus.\n")
+        append(folder / CHAPTER, "Une phrase de plus.")
         seconds[f"{CHAPTER} edited"] = build(folder)
-    rows = [[name, f"{elapsed:.0f}"] for name, elapsed in seconds.items()]
-    print_table("Book build, installation excluded", ["build", "elapsed, s"], rows)
+        append(folder / READER, "# Un commentaire.")
+        seconds[f"{READER} edited"] = build(folder)
+        for path in QUESTIONS:
+            reword(folder / path)
+            seconds[f"{path} edited"] = build(folder)
+    shares = {name: elapsed / seconds["cold"] for name, elapsed in seconds.items()}
+    rows = [[name, f"{seconds[name]:.0f}", f"{share:.2f}"] for name, share in shares.items()]
+    print_table("Book build, installation excluded", ["build", "elapsed, s", "share"], rows)
+    return report_targets(
+        {
+            f"{path}: a fifth of a cold build": shares[f"{path} edited"] <= 1 / 5
+            for path in QUESTIONS
+        }
+    )
 
 
 if __name__ == "__main__":
-    main()
+    raise SystemExit(main())

@@ -15,12 +15,24 @@ from statsmodels.duration.survfunc import SurvfuncRight, survdiff
 import survlib as sl
 
 HORIZON = 60.0
+SHAPES = ("distinct times", "whole days")
 
 
 class Data(NamedTuple):
     time: NDArray[np.float64]
     event: NDArray[np.bool_]
     group: NDArray[np.int64]
+
+
+def draw(n: int, shape: str, seed: int | None = None) -> Data:
+    """Exponential lifetimes and uniform censoring, in months; a little over half are events."""
+    rng = np.random.default_rng(n if seed is None else seed)
+    group = rng.integers(2, size=n)
+    lifetime, censoring = rng.exponential(60 + 5 * group), rng.uniform(0, 120, n)
+    time = np.minimum(lifetime, censoring)
+    if shape == "whole days":
+        time = np.ceil(time * 30) / 30
+    return Data(time, lifetime <= censoring, group)
 
 
 def at_horizon(times: Any, survival: Any) -> float:

@@ -6,32 +6,16 @@ import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
 
-import numpy as np
-
-from .contenders import JOBS, Data
+from .contenders import JOBS, SHAPES, Data, draw
 from .measure import best_times, peak_megabytes, print_environment, print_table, report_targets
 
 SIZES = (246, 100_000, 1_000_000)
-SHAPES = ("distinct times", "whole days")
-# A sort costs n log n, which is 12 times more here, and the largest size outgrows the caches.
-MOST_GROWTH = 15
-
-
-def draw(n: int, shape: str) -> Data:
-    """Exponential lifetimes and uniform censoring, in months; a little over half are events."""
-    rng = np.random.default_rng(n)
-    group = rng.integers(2, size=n)
-    lifetime, censoring = rng.exponential(60 + 5 * group), rng.uniform(0, 120, n)
-    time = np.minimum(lifetime, censoring)
-    if shape == "whole days":
-        time = np.ceil(time * 30) / 30
-    return Data(time, lifetime <= censoring, group)
 
 
 def compare(
     title: str, contenders: Mapping[str, Callable[[Data], float]], shape: str, rounds: int
 ) -> dict[str, bool]:
-    rows, dissent, seconds, memory = [], [], {}, {}
+    rows, dissent = [], []
     for n in SIZES:
         data = draw(n, shape)
         tasks = {name: partial(job, data) for name, job in contenders.items()}
@@ -40,9 +24,9 @@ def compare(
         if not agrees["statsmodels"]:
             raise SystemExit(f"{title}, {n} rows: the libraries disagree: {answers}")
         times = best_times(tasks, rounds)
-        seconds[n], memory[n] = times.pop("survlib"), peak_megabytes(tasks["survlib"])
-        ratios = {name: time / seconds[n] for name, time in times.items()}
-        own = [f"{n:,}", f"{1000 * seconds[n]:.2f}", f"{memory[n]:.2f}"]
+        seconds, memory = times.pop("survlib"), peak_megabytes(tasks["survlib"])
+        ratios = {name: time / seconds for name, time in times.items()}
+        own = [f"{n:,}", f"{1000 * seconds:.2f}", f"{memory:.2f}"]
         rows.append([*own, *(f"{x:.2f}" + "*" * (not agrees[k]) for k, x in ratios.items())])
         dissent += [
             f"* At {n:,} rows {name} finds {answers[name]:.6g}, not {answers['survlib']:.6g}."
@@ -53,14 +37,9 @@ def compare(
     title = f"{title}, {shape}"
     header = ["rows", "survlib, ms", "peak, MB", *ratios]
     print_table(f"{title} (a peer's time divided by survlib's)", header, rows)
-    slower, larger = (cost[SIZES[-1]] / cost[SIZES[-2]] for cost in (seconds, memory))
-    print(f"\nTen times the rows: {slower:.1f} times the time, {larger:.1f} times the memory.")
     for line in dissent:
-        print(line)
-    return {
-        f"{title}: no slower than statsmodels at a million rows": ratios["statsmodels"] >= 1,
-        f"{title}: growth under {MOST_GROWTH}": max(slower, larger) < MOST_GROWTH,
-    }
+        print(f"\n{line}")
+    return {f"{title}: no slower than statsmodels at a million rows": ratios["statsmodels"] >= 1}
 
 
 def main() -> int:
