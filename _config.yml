@@ -2,10 +2,13 @@ title: Analyse de survie et modèles de durée
 author: L'équipe survlib
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_build, .venv, .git, .github, .*_cache, docs, tests, README.md]
+# A new notebook or Markdown file anywhere else changes Sphinx's settings, and every page runs again.
+exclude_patterns:
+  [_build, .venv, .git, .github, .*_cache, "**/.ipynb_checkpoints", activities, docs, tests,
+   README.md, carnets, mes-carnets, sujets]
 
 execute:
-  # One live kernel per page, which the {val} role queries. See _ext/execution.py.
+  # One live kernel per page, which the {val} role queries. See _ext/dependencies.py.
   execute_notebooks: inline
   timeout: 600
   stderr_output: error
@@ -27,21 +30,7 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx_proof
   local_extensions:
-    catalog: _ext
-    citations: _ext
-    exam: _ext
-    execution: _ext
-    explorers: _ext
-    formulas: _ext
-    notebooks: _ext
-    numbering: _ext
-    offline: _ext
-    proofs: _ext
-    questions: _ext
-    sheets: _ext
-    slides: _ext
-    theme: _ext
-    typography: _ext
+    _ext: .
   config:
     language: fr
     templates_path: [_ext/templates]

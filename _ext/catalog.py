@@ -7,8 +7,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from survlib.core.french import counted
 from survlib.datasets import catalog, load_dataset
-from survlib.french import counted
 
 
 class Datasets(SphinxDirective):
@@ -56,8 +56,7 @@ def french_headings(app: Sphinx, *described: object) -> None:
     lines[:] = [line.replace(" :", ":") if line in headings else line for line in lines]
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.add_directive("datasets", Datasets)
     app.add_directive("public-names", PublicNames)
     app.connect("autodoc-process-docstring", french_headings, priority=100)
-    return {"parallel_read_safe": True}

@@ -45,9 +45,8 @@ class Bibliography(BaseStyle):
         return pybtex.style.FormattedEntry(entry.key, Text(before, Tag("em", italic), after), label)
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     pybtex.plugin.register_plugin("pybtex.style.formatting", "french", Bibliography)
     sphinxcontrib.bibtex.plugin.register_plugin(
         "sphinxcontrib.bibtex.style.referencing", "french", Citations
     )
-    return {"parallel_read_safe": True}

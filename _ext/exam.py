@@ -4,15 +4,16 @@ import os
 from pathlib import Path
 
 from docutils import nodes
-from markup import folded, raw
-from notebooks import FOLDER, write
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import ConfigError
 
 from survlib import DataError
-from survlib.course.exam.paper import PAGE, read_seed, with_seed
 from survlib.course.export import Book, notebook_name, to_notebook
+from survlib.course.paper import PAGE, read_seed, with_seed
+
+from .markup import folded, raw
+from .notebooks import FOLDER, write
 
 # The labels of the sections that mean nothing on paper.
 SCREEN_ONLY = {"examen-carnet", "examen-note"}
@@ -61,9 +62,8 @@ def arrange(app: Sphinx, doctree: nodes.document) -> None:
             section.parent.insert(section.parent.index(section), page_break)
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.connect("env-get-outdated", outdated)
     app.connect("source-read", draw_paper)
     app.connect("doctree-read", arrange, priority=150)  # before the typography
     app.connect("build-finished", draw_notebook, priority=410)  # after the other notebooks
-    return {"parallel_read_safe": True}

@@ -6,14 +6,15 @@ from pathlib import Path
 from zlib import crc32
 
 from docutils import nodes
-from frames import pack
-from markup import folded, load_on_demand, plain, raw, wrap
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from survlib.course.exploring.explorer import Control, find_explorer
 from survlib.course.exploring.figure import render
 from survlib.course.text import fill, typeset
+
+from .frames import pack
+from .markup import folded, load_on_demand, plain, raw, wrap
 
 FOLDER = "_static/explorers"
 
@@ -84,8 +85,7 @@ def write_files(app: Sphinx, doctree: nodes.document, docname: str) -> None:
             path.write_bytes(content)
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.add_directive("explorer", ExplorerDirective)
     app.connect("doctree-resolved", write_files)
     load_on_demand(app, "data-explorer=", "explorer.js", "explorer.css")
-    return {"parallel_read_safe": True}

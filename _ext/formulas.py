@@ -18,6 +18,7 @@ class Formulas(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         equations = {}
+        self.env.note_dependency(str(Path(self.env.srcdir, "_toc.yml")))  # for a new chapter
         for path in Path(self.env.srcdir).glob("chapters/*.md"):
             self.env.note_dependency(str(path))
             for tex, label in EQUATION.findall(path.read_text(encoding="utf-8")):
@@ -31,6 +32,5 @@ class Formulas(SphinxDirective):
         return self.parse_text_to_nodes("\n".join(lines))
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.add_directive("formulas", Formulas)
-    return {"parallel_read_safe": True}

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from survlib.arrays import FloatArray
+from survlib.core.arrays import FloatArray
 from survlib.course.exploring.explorer import Explorer
 from survlib.course.exploring.scene import Axis, Mark, Panel
 from survlib.course.text import typeset

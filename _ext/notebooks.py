@@ -1,10 +1,11 @@
 """Each page's notebook, written with the numbers that the build has just computed, and its links.
 
 Binder writes its own notebooks (.binder/postBuild). Colab only opens files held on GitHub, so it
-gets copies that install the package, which .github/workflows/colab.yml pushes to a branch.
+gets copies that install the package, which .github/workflows/pages.yml pushes to a branch.
 """
 
 import re
+import subprocess
 from html import escape
 from pathlib import Path
 from urllib.parse import quote
@@ -12,12 +13,13 @@ from urllib.parse import quote
 import nbformat
 import yaml
 from docutils import nodes
-from markup import raw
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.logging import getLogger
 
 from survlib.course.export import Book, notebook_name, to_notebook
+
+from .markup import raw
 
 logger = getLogger(__name__)
 FOLDER, COLAB = "carnets", "colab"
@@ -43,6 +45,15 @@ def launch_links(url: str, branch: str, name: str) -> dict[str, str]:
         copy = f"{github[1]}/blob/{COLAB}/{name}"
         links["Ouvrir dans Colab"] = f"https://colab.research.google.com/github/{copy}"
     return links
+
+
+def revision(app: Sphinx) -> str:
+    """The commit being built, so that a copy and its package agree; outside git, the branch."""
+    try:
+        done = subprocess.run(["git", "rev-parse", "HEAD"], cwd=app.srcdir, capture_output=True)
+    except OSError:
+        return app.config.repository_branch
+    return app.config.repository_branch if done.returncode else done.stdout.decode().strip()
 
 
 def keep_values(app: Sphinx, doctree: nodes.document) -> None:
@@ -82,16 +93,15 @@ def write_notebooks(app: Sphinx, error: Exception | None) -> None:
             continue
         write(notebook, Path(app.outdir, FOLDER, notebook_name(page)))
         if GITHUB.fullmatch(url):
-            install = f'%pip install --quiet "git+{url}@{app.config.repository_branch}"'
+            install = f'%pip install --quiet "git+{url}@{revision(app)}"'
             notebook.cells.insert(1, nbformat.v4.new_code_cell(install, id="installation"))
             write(notebook, Path(app.outdir, COLAB, notebook_name(page)))
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.add_config_value("repository_url", "", "html")
     app.add_config_value("repository_branch", "", "html")
     app.connect("config-inited", read_repository)
     app.connect("doctree-read", keep_values, priority=100)  # before any node is moved or copied
     app.connect("doctree-resolved", add_links)
     app.connect("build-finished", write_notebooks, priority=400)  # before warnings are recorded
-    return {"parallel_read_safe": True}

@@ -19,6 +19,5 @@ def renumber(app: Sphinx, env: BuildEnvironment) -> list[str]:
     return []
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.connect("env-get-updated", renumber, priority=900)  # after Sphinx's own numbering
-    return {"parallel_read_safe": True}

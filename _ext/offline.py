@@ -36,8 +36,7 @@ def drop_unused(app: Sphinx, page: str, template: str, context: dict[str, Any], 
         context[kind][:] = filter(needed, context[kind])
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.connect("config-inited", declare_macros)
     app.connect("builder-inited", copy_mathjax)
     app.connect("html-page-context", drop_unused, priority=900)
-    return {"parallel_read_safe": True}

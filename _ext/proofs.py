@@ -38,8 +38,7 @@ def lower_references(app: Sphinx, doctree: nodes.document, docname: str) -> None
                 text.parent.replace(text, nodes.Text(f"{name.lower()}\xa0{number}"))
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.add_directive_to_domain("prf", "proof", Proof, override=True)
     app.connect("doctree-read", unwrap_statements, priority=100)
     app.connect("doctree-resolved", lower_references)
-    return {"parallel_read_safe": True}

@@ -10,15 +10,17 @@ from html import escape
 from pathlib import Path
 
 from docutils import nodes
-from markup import load_on_demand, plain, raw, wrap
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from survlib.core.french import counted
+from survlib.course.export.blocks import parse, walk
 from survlib.course.grading.forms import Choice, Gaps, Grid, Number, Order, option_groups
 from survlib.course.grading.question import LEVELS, Question, find_question, question_set
 from survlib.course.grading.verdicts import MESSAGES
 from survlib.course.text import typeset
-from survlib.french import counted
+
+from .markup import load_on_demand, plain, raw, wrap
 
 # No inputmode="decimal": that keyboard has neither "/" nor "%", and on some phones no minus.
 FIELD = 'type="text" autocomplete="off" autocapitalize="off" spellcheck="false" maxlength="60"'
@@ -136,21 +138,22 @@ class Score(SphinxDirective):
 class Progress(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         rows: list[nodes.Node] = []
-        for docname in sorted(self.env.found_docs):
-            source = Path(self.env.doc2path(docname)).read_text(encoding="utf-8")
-            if match := re.search(r"^```\{(?:questions|score)\} (\S+)", source, re.MULTILINE):
-                self.env.note_dependency(f"/{docname}.md")
+        self.env.note_dependency(str(Path(self.env.srcdir, "_toc.yml")))
+        for docname in sorted(self.env.found_docs - {self.env.docname}):
+            path = Path(self.env.doc2path(docname))
+            self.env.note_dependency(str(path))
+            blocks = walk(parse(path.read_text(encoding="utf-8")))
+            if sets := [b.text.split()[0] for b in blocks if b.kind in ("questions", "score")]:
                 rows += self.parse_text_to_nodes(f"{{doc}}`/{docname}`")
-                rows += [raw(tally_html(match[1]))]
+                rows += [raw(tally_html(sets[0]))]
         button = '<p><button type="button" data-action="reset-all">Tout effacer</button></p>'
         return wrap('div class="sl-progress"', *rows, raw(button))
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.add_directive("question", QuestionDirective)
     app.add_directive("questions", Questions)
     app.add_directive("score", Score)
     app.add_directive("progress", Progress)
     files = ("grading.js", "progress.js", "questions.js", "questions.css")
     load_on_demand(app, 'data-action="', *files)
-    return {"parallel_read_safe": True}

@@ -4,12 +4,13 @@ import re
 
 from docutils import nodes
 from docutils.core import publish_doctree
-from markup import folded
 from myst_parser.parsers.docutils_ import Parser
 from sphinx.application import Sphinx
 
 from survlib.course.grading.exercise import find_exercise, without_solution
 from survlib.course.text import fill
+
+from .markup import folded
 
 
 def markdown(text: str) -> list[nodes.Node]:
@@ -34,6 +35,5 @@ def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
             parent[index : index + 1] = shown + correction
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.connect("doctree-read", fold_solutions, priority=150)  # before the typography
-    return {"parallel_read_safe": True}

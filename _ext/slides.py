@@ -11,7 +11,8 @@ from bs4 import BeautifulSoup
 from jinja2 import Environment, FileSystemLoader
 from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
-from storyboard import find, storyboard
+
+from .storyboard import find, storyboard
 
 logger = getLogger(__name__)
 FOLDER = "slides"
@@ -66,7 +67,6 @@ def write_deck(app: Sphinx, docname: str, template: str, context: dict[str, Any]
     )
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.connect("builder-inited", copy_reveal)
     app.connect("html-page-context", write_deck)
-    return {"parallel_read_safe": True}

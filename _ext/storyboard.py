@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from bs4 import BeautifulSoup, Tag
-from excerpts import Excerpt
+
+from .excerpts import Excerpt
 
 SHOWN, LEFT_OUT = {"sl-slide", "tag_slide"}, {"sl-no-slide", "tag_no-slide"}
 KINDS = {

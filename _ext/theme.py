@@ -54,7 +54,6 @@ def wrap_renderer(app: Sphinx) -> None:
         templates.render = lambda template, context: correct(render(template, context), template)
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.connect("builder-inited", wrap_renderer)
     app.connect("html-page-context", rank_results)
-    return {"parallel_read_safe": True}

@@ -40,8 +40,7 @@ class EnglishRole(SphinxRole):
         return [nodes.raw("", f'<i lang="en">{escape(self.text)}</i>', format="html")], []
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
+def register(app: Sphinx) -> None:
     app.add_role("en", EnglishRole())
     app.connect("doctree-read", typeset_document, priority=200)  # before titles are collected
     app.connect("doctree-resolved", bind_punctuation)
-    return {"parallel_read_safe": True}

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .actuarial import LifeTable, life_table, life_table_from_counts
 from .bands import Band
 from .comparison import LogRankTest, logrank
+from .core.results import ChiSquareTest, Estimate, Listing
 from .cumulative_hazard import NelsonAalen, nelson_aalen
 from .datasets import load_dataset
 from .delta import delta_method
@@ -19,7 +20,6 @@ from .mortality import mortality_rates
 from .product_limit import KaplanMeier, kaplan_meier
 from .quantiles import Quantile
 from .regression import CoxModel, cox
-from .results import ChiSquareTest, Estimate, Listing
 from .risk import RiskTable, risk_table
 from .simulation.cohorts import SimulatedCohort, simulate_cohort
 from .simulation.coverage import coverage_study

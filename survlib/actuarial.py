@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import (
+from .core.arguments import (
     check_choice,
     check_count,
     check_positive,
@@ -13,13 +13,21 @@ from .arguments import (
     check_times,
     normal_quantile,
 )
-from .arrays import TOLERANCE, FloatArray, Values, count_before, count_up_to, divide_or_nan, unwrap
+from .core.arrays import (
+    TOLERANCE,
+    FloatArray,
+    Values,
+    count_before,
+    count_up_to,
+    divide_or_nan,
+    unwrap,
+)
+from .core.french import counted, format_number
+from .core.results import Result
+from .core.tables import Column
+from .core.validation import check_aligned, numeric_column, refuse, validate
 from .errors import DataError, warn
-from .french import counted, format_number
 from .intervals import TRANSFORMS, transformed_bounds
-from .results import Result
-from .tables import Column
-from .validation import check_aligned, numeric_column, refuse, validate
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,13 +6,13 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import logit
 
-from .arguments import check_choice, normal_quantile
-from .arrays import FloatArray
+from .core.arguments import check_choice, normal_quantile
+from .core.arrays import FloatArray
+from .core.french import format_level, format_number
+from .core.results import Result, bound_columns
+from .core.tables import Column
 from .errors import DataError
-from .french import format_level, format_number
 from .intervals import METHODS, TRANSFORMS, transformed_bounds
-from .results import Result, bound_columns
-from .tables import Column
 
 BANDS = {"hall-wellner": "de Hall et Wellner", "equal-precision": "à précision égale"}
 NODES, NODE_WEIGHTS = np.polynomial.legendre.leggauss(48)

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import check_choice, check_number
-from .arrays import FloatArray, IntArray, count_before, merge
+from .core.arguments import check_choice, check_number
+from .core.arrays import FloatArray, IntArray, count_before, merge
+from .core.french import format_number
+from .core.results import ChiSquareTest, Listing
+from .core.tables import Column
+from .core.validation import Sample, check_aligned, label_column, validate
 from .errors import DataError
-from .french import format_number
-from .results import ChiSquareTest, Listing
 from .risk import tabulate
-from .tables import Column
-from .validation import Sample, check_aligned, label_column, validate
 
 WEIGHTINGS = {
     "logrank": "du log-rank",

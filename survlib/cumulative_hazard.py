@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import check_choice, normal_quantile
-from .arrays import FloatArray, Values, step, unwrap
+from .core.arguments import check_choice, normal_quantile
+from .core.arrays import FloatArray, Values, step, unwrap
+from .core.results import Result, bound_columns
+from .core.tables import Column
+from .core.validation import validate
 from .intervals import TRANSFORMS, transformed_bounds
-from .results import Result, bound_columns
 from .risk import RiskTable, curve_table, read
-from .tables import Column
-from .validation import validate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,7 +4,7 @@ import tomllib
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
-from .arguments import check_choice
+from .core.arguments import check_choice
 
 if TYPE_CHECKING:
     import pandas as pd

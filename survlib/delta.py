@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arguments import check_number
+from .core.arguments import check_number
+from .core.french import format_number
+from .core.results import Estimate, normal_estimate
 from .errors import DataError, warn
-from .french import format_number
-from .results import Estimate, normal_estimate
 
 
 def delta_method(

@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv, gammaincinv
 
-from .arguments import check_amounts, check_probability
-from .arrays import FloatArray, Values, count_before, count_up_to, running_total, unwrap
+from .core.arguments import check_amounts, check_probability
+from .core.arrays import FloatArray, Values, count_before, count_up_to, running_total, unwrap
+from .core.french import format_number
 from .errors import DataError
-from .french import format_number
 from .risk import RiskTable
 
 

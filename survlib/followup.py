@@ -5,14 +5,14 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import check_choice
-from .arrays import TOLERANCE, BoolArray, FloatArray, IntArray, count_before, count_up_to
+from .core.arguments import check_choice
+from .core.arrays import TOLERANCE, BoolArray, FloatArray, IntArray, count_before, count_up_to
+from .core.results import Result
+from .core.tables import Column
+from .core.validation import check_aligned, refuse, validate
 from .product_limit import KaplanMeier, greenwood_sum, kaplan_meier, product_limit
 from .quantiles import Quantile, crossing_time
-from .results import Result
 from .risk import count_distinct, describe, tabulate
-from .tables import Column
-from .validation import check_aligned, refuse, validate
 
 
 def reverse_kaplan_meier(

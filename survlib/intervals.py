@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
-from .arguments import check_choice
-from .arrays import FloatArray, divide_or_nan
+from .core.arguments import check_choice
+from .core.arrays import FloatArray, divide_or_nan
 
 Bounds = tuple[FloatArray, FloatArray]
 

@@ -3,15 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import check_choice, check_number, normal_quantile, one_or_many
-from .arrays import TOLERANCE, FloatArray, count_before, count_up_to, divide_or_nan
+from .core.arguments import check_choice, check_number, normal_quantile, one_or_many
+from .core.arrays import TOLERANCE, FloatArray, count_before, count_up_to, divide_or_nan
+from .core.french import format_level, format_number, listed
+from .core.results import Listing, bound_columns
+from .core.tables import Column
+from .core.validation import validate
 from .errors import DataError, warn
 from .exact import poisson_interval
-from .french import format_level, format_number, listed
-from .results import Listing, bound_columns
 from .risk import RiskTable, tabulate
-from .tables import Column
-from .validation import validate
 
 METHODS = {"hoem": "Hoem", "kaplan-meier": "Kaplan-Meier", "constant-hazard": "risque constant"}
 INTERVALS = {"normal": "intervalle", "exact": "intervalle exact de Poisson"}

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import FloatArray, IntArray, count_up_to, running_total
+from .core.arrays import FloatArray, IntArray, count_up_to, running_total
+from .core.french import listed
+from .core.validation import Sample
 from .errors import DataError
-from .french import listed
 from .risk import tabulate
-from .validation import Sample
 
 
 class Evaluation(NamedTuple):

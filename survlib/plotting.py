@@ -1,7 +1,7 @@
 """Le tracé des courbes : escaliers, censures, intervalles et effectifs à risque."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -9,15 +9,35 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import ScalarFormatter
 
-from .cumulative_hazard import NelsonAalen
+from .core.french import format_number
 from .errors import DataError
-from .french import format_number
-from .product_limit import KaplanMeier
+from .risk import RiskTable
 
 #: La palette d'Okabe et Ito, lisible par les daltoniens ; le trait change avec la couleur.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", "-.", ":")
 CURVE = "survlib-curve"
+
+
+class Curve(Protocol):
+    """Ce que le tracé demande à une courbe : les estimateurs l'appellent, il ne les importe pas."""
+
+    @property
+    def table(self) -> RiskTable: ...
+
+    @property
+    def _start(self) -> float: ...
+
+    def __call__(self, t: Any) -> Any: ...
+
+    def interval(self, t: Any, *, method: str, level: float) -> tuple[Any, Any]: ...
+
+
+@runtime_checkable
+class SurvivalCurve(Curve, Protocol):
+    """Une courbe de survie se distingue d'un risque cumulé par sa médiane."""
+
+    def median(self) -> Any: ...
 
 
 class FrenchFormatter(ScalarFormatter):
@@ -35,7 +55,7 @@ def french_axes(ax: Axes) -> None:
 
 
 def plot_curves(
-    curves: Mapping[Any, KaplanMeier],
+    curves: Mapping[Any, SurvivalCurve],
     *,
     ax: Axes | None = None,
     interval: str | None = "log-log",
@@ -61,7 +81,7 @@ def plot_curves(
         ['0', '1']
     """
     fitted = list(curves.values()) if isinstance(curves, Mapping) else []
-    if not fitted or not all(isinstance(km, KaplanMeier) for km in fitted):
+    if not fitted or not all(isinstance(km, SurvivalCurve) for km in fitted):
         raise DataError("« curves » doit être un dictionnaire {nom: sl.kaplan_meier(…)} non vide.")
     ax = prepare(ax, "Probabilité de survie")
     lines = []
@@ -77,7 +97,7 @@ def plot_curves(
 
 
 def plot_hazard(
-    na: NelsonAalen, ax: Axes | None, label: str | None, interval: str | None, level: float
+    na: Curve, ax: Axes | None, label: str | None, interval: str | None, level: float
 ) -> Axes:
     """Trace un risque cumulé."""
     ax = prepare(ax, "Risque cumulé")
@@ -96,7 +116,7 @@ def prepare(ax: Axes | None, ylabel: str) -> Axes:
 
 def draw_steps(
     ax: Axes,
-    curve: KaplanMeier | NelsonAalen,
+    curve: Curve,
     name: object,
     interval: str | None,
     level: float,
@@ -131,7 +151,7 @@ def literal(name: object) -> str:
     return f" {text}" if text.startswith("_") else text
 
 
-def write_at_risk(ax: Axes, curves: Mapping[Any, KaplanMeier], lines: list[Line2D]) -> None:
+def write_at_risk(ax: Axes, curves: Mapping[Any, SurvivalCurve], lines: list[Line2D]) -> None:
     """Sous le titre de l'axe du temps, un nom puis une rangée d'effectifs par groupe."""
     low, high = ax.get_xlim()
     ticks = [tick for tick in ax.get_xticks() if max(low, 0) <= tick <= high]

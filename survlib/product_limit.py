@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import check_number, check_times, normal_quantile
-from .arrays import FloatArray, Values, count_up_to, divide_or_nan, step, unwrap
 from .bands import Band, confidence_band
+from .core.arguments import check_number, check_times, normal_quantile
+from .core.arrays import FloatArray, Values, count_up_to, divide_or_nan, step, unwrap
+from .core.results import Estimate, Result, bound_columns
+from .core.tables import Column
+from .core.validation import validate
 from .errors import DataError, warn
 from .exact import clopper_pearson, known_fates
 from .intervals import survival_bounds
 from .quantiles import Quantile, quantile_of
 from .restricted_mean import restricted_mean_of
-from .results import Estimate, Result, bound_columns
 from .risk import RiskTable, curve_table, read
-from .tables import Column
-from .validation import validate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

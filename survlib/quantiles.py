@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arguments import check_probability
-from .arrays import TOLERANCE, FloatArray
-from .french import UNDEFINED, format_level, format_number
+from .core.arguments import check_probability
+from .core.arrays import TOLERANCE, FloatArray
+from .core.french import UNDEFINED, format_level, format_number
+from .core.results import Result
+from .core.tables import Column
 from .intervals import METHODS
-from .results import Result
-from .tables import Column
 
 NOT_REACHED = "non atteinte"
 

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from .arguments import check_choice, normal_quantile
-from .arrays import FloatArray, Values, step, unwrap
+from .core.arguments import check_choice, normal_quantile
+from .core.arrays import FloatArray, Values, step, unwrap
+from .core.french import counted, listed
+from .core.results import SMALLEST_PVALUE, ChiSquareTest, Listing, Result, bound_columns
+from .core.tables import Column
+from .core.validation import Sample, check_aligned, check_complete, numeric_column, refuse, validate
 from .errors import DataError
-from .french import counted, listed
 from .partial_likelihood import PartialLikelihood, maximise, risk_ranks
-from .results import SMALLEST_PVALUE, ChiSquareTest, Listing, Result, bound_columns
 from .risk import RiskTable, describe, read, tabulate
-from .tables import Column
-from .validation import Sample, check_aligned, check_complete, numeric_column, refuse, validate
 
 
 @dataclass(frozen=True, eq=False, repr=False)

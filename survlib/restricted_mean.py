@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .arguments import check_positive
-from .arrays import FloatArray, count_before
-from .french import format_number
-from .results import Estimate, normal_estimate
+from .core.arguments import check_positive
+from .core.arrays import FloatArray, count_before
+from .core.french import format_number
+from .core.results import Estimate, normal_estimate
 from .risk import RiskTable, warn_if_beyond
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import check_number, check_times
-from .arrays import (
+from .core.arguments import check_number, check_times
+from .core.arrays import (
     TOLERANCE,
     FloatArray,
     Values,
@@ -18,11 +18,11 @@ from .arrays import (
     step,
     unwrap,
 )
+from .core.french import counted, format_number
+from .core.results import Result
+from .core.tables import Column
+from .core.validation import Sample, validate
 from .errors import DataError, warn
-from .french import counted, format_number
-from .results import Result
-from .tables import Column
-from .validation import Sample, validate
 
 
 @dataclass(frozen=True, eq=False, repr=False)

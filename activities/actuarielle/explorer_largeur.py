@@ -3,11 +3,18 @@
 import numpy as np
 
 import survlib as sl
-
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, GREY, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    slider,
+)
 
 HORIZON, READ_AT, YEAR = 360, 60, 365
 STANFORD = sl.load_dataset("greffe")

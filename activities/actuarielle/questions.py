@@ -3,10 +3,7 @@
 import numpy as np
 
 import survlib as sl
-
-from ..grading.forms import Choice, Gaps, Grid, Number
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Gaps, Grid, Number, Question, markdown_table
 
 # Une cohorte fictive de 200 sujets, tous sortis avant 24 mois.
 breaks, d, w = np.arange(0, 25, 6), np.array([36, 27, 14, 6]), np.array([40, 32, 18, 27])

@@ -4,11 +4,19 @@ import numpy as np
 from scipy.special import ndtri
 
 import survlib as sl
-
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, GREY, INK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    slider,
+)
 
 HORIZON, TOP = 60, 1800
 MEDIANS = [24, 30, 31, 32, 35, 40, 50, 60, 80, 120]

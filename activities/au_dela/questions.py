@@ -3,10 +3,7 @@
 import numpy as np
 
 import survlib as sl
-
-from ..grading.forms import Choice, Gaps, Grid, Number
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Gaps, Grid, Number, Question, markdown_table
 
 poll = 4 * 1.96**2 * 0.7 * 0.3 / 0.08**2
 

@@ -5,11 +5,21 @@ from functools import cache
 import numpy as np
 from scipy.special import chdtri
 
-from ...arrays import FloatArray
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, menu, slider
-from ..exploring.scene import BLUE, GREEN, INK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREEN,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    FloatArray,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    menu,
+    slider,
+)
 
 MEAN_LIFETIME, TRIALS = 24, 1000
 #: Le rapport de risques avant et après la date de changement.

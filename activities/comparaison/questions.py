@@ -4,9 +4,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 from scipy.stats import fisher_exact
 
-from ..grading.forms import Choice, Gaps, Grid, Number
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Gaps, Grid, Number, Question, markdown_table
 
 # Un petit essai fictif, avec des ex æquo et des censures entre les dates.
 t = np.array([2, 5, 9])

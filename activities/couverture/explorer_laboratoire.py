@@ -6,13 +6,23 @@ from typing import Any
 import numpy as np
 
 import survlib as sl
-
-from ...arrays import FloatArray
-from ...intervals import METHODS
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, menu, slider
-from ..exploring.scene import BLUE, GREY, INK, RED, Axis, Mark, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    FloatArray,
+    Mark,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    menu,
+    slider,
+)
+from survlib.intervals import METHODS
 
 HORIZON, COHORTS, SEED = 60, 5000, 14
 MEDIANS = [5, 10, 15, 20, 24, 27, 30, 32, 34, 36, 38, 40, 45, 50, 60, 80, 100, 120]

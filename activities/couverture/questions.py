@@ -3,10 +3,7 @@
 import numpy as np
 
 import survlib as sl
-
-from ..grading.forms import Choice, Gaps, Grid, Number
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Gaps, Grid, Number, Question, markdown_table
 
 # Six sujets fictifs, observés avec deux suivis.
 lifetime, u = np.array([8, 20, 35, 50, 70, 90]), np.array([0.7, 0.5, 0.9, 0.8, 0.2, 0.85])

@@ -3,12 +3,20 @@
 import numpy as np
 
 import survlib as sl
-
-from ...arrays import FloatArray
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, GREY, INK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    FloatArray,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    slider,
+)
 
 BETAS = [k / 10 for k in range(-10, 31)]
 END = 140

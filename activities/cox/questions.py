@@ -3,9 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
-from ..grading.forms import Choice, Grid, Number, Order
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Grid, Number, Order, Question, markdown_table
 
 Z = ndtri(0.975)
 

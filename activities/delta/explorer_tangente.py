@@ -3,10 +3,18 @@
 import numpy as np
 from scipy.stats import norm
 
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, GREY, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    slider,
+)
 
 
 def curve_panel(sigma: float, c: float) -> Panel:

@@ -4,12 +4,20 @@ import numpy as np
 from scipy.optimize import brentq
 
 import survlib as sl
-
-from ...arrays import FloatArray
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, GREEN, INK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREEN,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    FloatArray,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    slider,
+)
 
 MEAN_LIFETIME, READ_AT = 24, 12
 MONTHS = np.linspace(0, 48, 97)

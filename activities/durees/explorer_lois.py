@@ -3,10 +3,19 @@
 import numpy as np
 from scipy import stats
 
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, menu, slider
-from ..exploring.scene import BLUE, GREEN, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREEN,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    menu,
+    slider,
+)
 
 MEDIAN = 12
 MONTHS = np.append(0.05, np.linspace(0.25, 36, 144))

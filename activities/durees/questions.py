@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from ..grading.forms import Choice, Gaps, Grid, Number, Order
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Gaps, Grid, Number, Order, Question, markdown_table
 
 # Quatre dossiers fictifs ; les dates sont en mois depuis le 1er janvier 2020.
 patients, closing = list("ABCD"), 24

@@ -9,9 +9,8 @@ from string import ascii_uppercase
 import numpy as np
 from scipy.special import ndtri
 
-from ..grading.forms import Grid, Number
-from ..grading.question import Question
-from ..text import fill, markdown_table
+from survlib.course.authoring import Grid, Number, Question, fill, markdown_table
+
 from .worksheet import Estimate, Worksheet
 
 Z = ndtri(0.975)

@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import reduce
 from operator import add, mul
 
-from ..grading.carry import Formula, fields
-from ..grading.question import Question
+from survlib.course.authoring import Formula, Question, fields
+
 from .calculations import Z
 
 

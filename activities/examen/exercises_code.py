@@ -9,10 +9,7 @@ from numpy.typing import NDArray
 from scipy.special import ndtri
 
 import survlib as sl
-
-from ...arguments import normal_quantile
-from ...arrays import FloatArray
-from ..grading.exercise import Exercise
+from survlib.course.authoring import Exercise, FloatArray, normal_quantile
 
 Flags = NDArray[np.bool_]
 Rule = Callable[[Any, Any], Any]

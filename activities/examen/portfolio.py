@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import FloatArray
+from survlib.course.authoring import FloatArray
 
 SIZE, YEAR = 16, 10
 DEATH_PER_TENTH = 0.045

@@ -1,12 +1,11 @@
 """Troisième partie de l'épreuve autocorrigée, dans la page : les programmes à compléter.
 
-Dans un carnet, l'exercice de même nom de ``exercises/examen_code.py`` remplace chacun d'eux.
+Dans un carnet, l'exercice de même nom de ``exercises_code.py`` remplace chacun d'eux.
 """
 
 import inspect
 
-from ..grading.forms import Choice, Gaps
-from ..grading.question import Question
+from survlib.course.authoring import Choice, Gaps, Question
 
 Blank = tuple[str, list[tuple[str, str]]]
 

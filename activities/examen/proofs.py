@@ -1,7 +1,6 @@
 """Première partie de l'épreuve autocorrigée : les étapes des démonstrations."""
 
-from ..grading.forms import Choice, Gaps, Order
-from ..grading.question import Question
+from survlib.course.authoring import Choice, Gaps, Order, Question
 
 
 def step(lead: str, right: str, *wrong: tuple[str, str]) -> tuple[str, Choice]:

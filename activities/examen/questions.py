@@ -1,17 +1,21 @@
-"""L'épreuve autocorrigée de l'examen. D'une graine à l'autre, seul le portefeuille change."""
+"""L'épreuve autocorrigée de l'examen. D'une graine à l'autre, seul le portefeuille change.
+
+Le titre de chaque question commence par le numéro de la question écrite dont elle prend les points.
+"""
 
 from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
 
-from ..exam.calculations import calculations
-from ..exam.chains import chained
-from ..exam.portfolio import portfolios
-from ..exam.programs import PROGRAMS
-from ..exam.proofs import PROOFS
-from ..exam.worksheet import Worksheet
-from ..grading.question import Question
+from survlib.course.authoring import Question
+
+from .calculations import calculations
+from .chains import chained
+from .portfolio import portfolios
+from .programs import PROGRAMS
+from .proofs import PROOFS
+from .worksheet import Worksheet
 
 BOOK_SEED = 0
 

@@ -5,9 +5,7 @@ from typing import Any
 import numpy as np
 
 import survlib as sl
-
-from ...arrays import FloatArray
-from ..grading.exercise import Exercise
+from survlib.course.authoring import Exercise, FloatArray
 
 Pair = tuple[FloatArray, FloatArray]
 Triple = tuple[FloatArray, FloatArray, FloatArray]

@@ -8,11 +8,9 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 import survlib as sl
-
-from ...arrays import FloatArray
-from ...intervals import Bounds, survival_bounds
-from ...quantiles import crossing_time
-from ..grading.exercise import Exercise
+from survlib.course.authoring import Exercise, FloatArray
+from survlib.intervals import Bounds, survival_bounds
+from survlib.quantiles import crossing_time
 
 
 def subjects(n: FloatArray, d: FloatArray) -> dict[str, Any]:

@@ -6,11 +6,9 @@ import numpy as np
 from scipy.special import ndtri
 
 import survlib as sl
-
-from ...arrays import FloatArray
-from ...partial_likelihood import PartialLikelihood
-from ...validation import validate
-from ..grading.exercise import Exercise
+from survlib.core.validation import validate
+from survlib.course.authoring import Exercise, FloatArray
+from survlib.partial_likelihood import PartialLikelihood
 
 Pair = tuple[Any, Any]
 

@@ -8,10 +8,8 @@ import numpy as np
 from scipy.special import ndtr
 
 import survlib as sl
-
-from ...arrays import BoolArray, FloatArray
-from ...simulation.cohorts import Design
-from ..grading.exercise import Exercise
+from survlib.course.authoring import BoolArray, Exercise, FloatArray
+from survlib.simulation.cohorts import Design
 
 Density = Callable[[FloatArray], FloatArray]
 

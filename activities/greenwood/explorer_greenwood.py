@@ -3,11 +3,18 @@
 import numpy as np
 
 import survlib as sl
-
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, INK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    slider,
+)
 
 MEAN_LIFETIME, COHORTS = 40, 4000
 

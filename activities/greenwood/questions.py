@@ -3,10 +3,7 @@
 import numpy as np
 
 import survlib as sl
-
-from ..grading.forms import Choice, Gaps, Grid, Number, Order
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Gaps, Grid, Number, Order, Question, markdown_table
 
 # Une petite cohorte fictive, avec des ex æquo et des censures.
 km = sl.kaplan_meier([2, 2, 3, 5, 5, 5, 6, 8, 8, 9, 11, 12], [1, 1, 0, 1, 1, 0, 0, 1, 1, 0, 0, 0])

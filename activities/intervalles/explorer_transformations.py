@@ -2,13 +2,22 @@
 
 import numpy as np
 
-from ...arguments import normal_quantile
-from ...french import listed
-from ...intervals import METHODS, TRANSFORMS, rothman_bounds, transformed_bounds
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, GREY, INK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    listed,
+    normal_quantile,
+    slider,
+)
+from survlib.intervals import METHODS, TRANSFORMS, rothman_bounds, transformed_bounds
 
 NAMES = [METHODS[method] for method in [*TRANSFORMS, "rothman"]]
 LEFT, RIGHT = -0.1, 1.1

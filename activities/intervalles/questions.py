@@ -2,12 +2,17 @@
 
 import numpy as np
 
-from ...arguments import normal_quantile
-from ...arrays import FloatArray
-from ...exact import clopper_pearson
-from ...intervals import survival_bounds
-from ..grading.forms import Choice, Gaps, Grid, Number
-from ..grading.question import Question
+from survlib import clopper_pearson
+from survlib.course.authoring import (
+    Choice,
+    FloatArray,
+    Gaps,
+    Grid,
+    Number,
+    Question,
+    normal_quantile,
+)
+from survlib.intervals import survival_bounds
 
 z = normal_quantile(0.95)
 signs = np.array([-1, 1])

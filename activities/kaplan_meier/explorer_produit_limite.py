@@ -3,13 +3,23 @@
 import numpy as np
 
 import survlib as sl
-
-from ...arrays import FloatArray
-from ...french import counted
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, menu, slider
-from ..exploring.scene import BLUE, GREY, INK, RED, Axis, Mark, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    FloatArray,
+    Mark,
+    Panel,
+    Scene,
+    counted,
+    draw,
+    fill,
+    menu,
+    slider,
+)
 
 MINIATURE = sl.load_dataset("miniature")
 SUBJECTS = np.arange(1, len(MINIATURE) + 1)

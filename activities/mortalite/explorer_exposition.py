@@ -5,11 +5,22 @@ from functools import cache
 import numpy as np
 from scipy.special import ndtri
 
-from ...arrays import FloatArray, divide_or_nan
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, GREEN, INK, PINK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREEN,
+    INK,
+    PINK,
+    RED,
+    Axis,
+    Explorer,
+    FloatArray,
+    Panel,
+    Scene,
+    divide_or_nan,
+    draw,
+    fill,
+    slider,
+)
 
 COHORTS, HIGHEST = 3000, 2
 EXPOSURES = [10, 20, 50, 100, 200, 500, 1000]

@@ -5,10 +5,7 @@ from scipy.special import ndtri
 from scipy.stats import chi2
 
 import survlib as sl
-
-from ..grading.forms import Choice, Gaps, Grid, Number
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Gaps, Grid, Number, Question, markdown_table
 
 Z = ndtri(0.975)
 

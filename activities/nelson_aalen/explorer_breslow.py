@@ -3,11 +3,19 @@
 import numpy as np
 
 import survlib as sl
-
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, menu, slider
-from ..exploring.scene import BLUE, GREY, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    menu,
+    slider,
+)
 
 MEAN_LIFETIME, END, READING = 18, 36, 24
 SIZES = [10, 20, 50, 200, 2000]

@@ -3,11 +3,16 @@
 import numpy as np
 
 import survlib as sl
-
-from ...arguments import normal_quantile
-from ..grading.forms import Choice, Gaps, Grid, Number, Order
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import (
+    Choice,
+    Gaps,
+    Grid,
+    Number,
+    Order,
+    Question,
+    markdown_table,
+    normal_quantile,
+)
 
 z = normal_quantile(0.95)
 

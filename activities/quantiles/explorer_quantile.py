@@ -3,11 +3,19 @@
 import numpy as np
 
 import survlib as sl
-
-from ...french import format_number
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, menu, slider
-from ..exploring.scene import BLUE, INK, RED, Axis, Panel, Scene
+from survlib.course.authoring import (
+    BLUE,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    format_number,
+    menu,
+    slider,
+)
 
 MEDIAN, LOSS = 30, 240
 SIZES, ENDS = [50, 200, 1000], [12, 24, 36, 48, 60, 72, 84]

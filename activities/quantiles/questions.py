@@ -3,10 +3,7 @@
 import numpy as np
 
 import survlib as sl
-
-from ..grading.forms import Choice, Grid, Number, Order
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Grid, Number, Order, Question, markdown_table
 
 # Une cohorte fictive sans censure avant son dernier événement.
 months = np.array([3, 6, 10, 15, 21, 28, 36])

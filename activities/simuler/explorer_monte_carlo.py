@@ -5,12 +5,20 @@ from functools import cache
 import numpy as np
 
 import survlib as sl
-
-from ...arrays import BoolArray
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, menu, slider
-from ..exploring.scene import BLUE, INK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    INK,
+    RED,
+    Axis,
+    BoolArray,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    menu,
+    slider,
+)
 
 SURVIVAL, SERIES = 0.8, 20
 REPLICATIONS = [100, 200, 400, 1000, 2500, 5000, 10_000]

@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from ..grading.forms import Choice, Gaps, Grid, Number, Order
-from ..grading.question import Question
-from ..text import markdown_table
+from survlib.course.authoring import Choice, Gaps, Grid, Number, Order, Question, markdown_table
 
 reserve = -np.log(1 - 0.3)
 

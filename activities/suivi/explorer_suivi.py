@@ -3,11 +3,19 @@
 import numpy as np
 
 import survlib as sl
-
-from ..exploring import scene as draw
-from ..exploring.explorer import Explorer, slider
-from ..exploring.scene import BLUE, GREY, INK, RED, Axis, Panel, Scene
-from ..text import fill
+from survlib.course.authoring import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    Axis,
+    Explorer,
+    Panel,
+    Scene,
+    draw,
+    fill,
+    slider,
+)
 
 SUBJECTS = 20_000
 NAMES = ["Observation", "Censure", "Recul", "Connu", "Inversée", "Korn"]

@@ -5,8 +5,8 @@ import os
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
+from ..core.french import listed
 from ..errors import DataError
-from ..french import listed
 
 MOST_WORKERS = 4
 

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from ..errors import DataError
 from .arrays import FloatArray
-from .errors import DataError
 from .french import format_number, listed
 
 Seed: TypeAlias = int | np.random.Generator | None

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..errors import DataError
 from .arrays import TOLERANCE, BoolArray, FloatArray, IntArray
-from .errors import DataError
 from .french import format_number, listed
 
 

@@ -1,6 +1,6 @@
 """Ce dont se servent les chapitres et les carnets : affichage, explorateurs et exercices."""
 
-from ..french import format_number
+from ..core.french import format_number
 from .display import show_problem, show_table
 from .exploring.widgets import explore
 from .grading.notebook import answer, check, hint, score

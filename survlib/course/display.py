@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..core.tables import Column, Table
 from ..errors import DataError
-from ..tables import Column, Table
 
 
 def show_table(columns: Any, spec: str | Mapping[str, str] = ".4f", *, title: str = "") -> Table:

@@ -2,7 +2,7 @@
 
 import re
 
-from ...errors import DataError
+from ..errors import DataError
 
 PAGE = "exercises/examen"
 SET_NAME = re.compile(r'^(```\{(?:question|score)\} |score\(")examen(?=[/"]|$)', re.MULTILINE)

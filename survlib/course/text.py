@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..french import THIN_SPACE, format_number
+from ..core.french import THIN_SPACE, format_number
 from .display import show_table
 
 #: Les macros des formules. Le site les déclare à MathJax ; un carnet les reçoit développées.

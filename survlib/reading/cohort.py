@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import TOLERANCE, BoolArray, FloatArray, IntArray
-from ..french import counted
-from ..results import Result
-from ..tables import Column
+from ..core.arrays import TOLERANCE, BoolArray, FloatArray, IntArray
+from ..core.french import counted
+from ..core.results import Result
+from ..core.tables import Column
 from .dates import read_cutoff, read_dates
 from .durations import follow
 from .files import read_file

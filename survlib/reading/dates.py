@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import FloatArray
+from ..core.arrays import FloatArray
 from ..errors import DataError
 from .fields import Field
 from .words import fold, option, quoted

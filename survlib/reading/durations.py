@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import BoolArray, FloatArray
-from ..french import counted
+from ..core.arrays import BoolArray, FloatArray
+from ..core.french import counted
 from .dates import written
 from .fields import INCOMPLETE, Field
 

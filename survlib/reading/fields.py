@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arrays import BoolArray, IntArray
+from ..core.arrays import BoolArray, IntArray
+from ..core.french import listed
 from ..errors import DataError
-from ..french import listed
 from .words import MISSING, clean, fold, quoted
 
 

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
+from ..core.french import format_number
 from ..errors import DataError
-from ..french import format_number
 from . import limits
 from .layout import Grid
 from .text import read_text

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..comparison import MOST_GROUPS
+from ..core.french import format_number
 from ..errors import DataError
-from ..french import format_number
 from . import limits
 from .fields import Field
 from .words import clean, fold, quoted

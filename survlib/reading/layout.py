@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from ..core.french import counted, format_number, listed
 from ..errors import DataError
-from ..french import counted, format_number, listed
 from . import limits
 from .fields import Field
 from .words import clean, fold, quoted

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import BoolArray, FloatArray
+from ..core.arrays import BoolArray, FloatArray
 from . import limits
 from .fields import INCOMPLETE, Field
 from .words import MISSING, clean, fold, option

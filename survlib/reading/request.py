@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..arguments import check_choice
+from ..core.arguments import check_choice
 from ..errors import DataError
 from .dates import ORDERS
 from .durations import UNITS

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import one_or_many
-from ..arrays import BoolArray
+from ..core.arguments import one_or_many
+from ..core.arrays import BoolArray
 from ..errors import DataError
 from .fields import Field
 from .words import clean, fold, option, quoted

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from ..core.french import counted, format_number
 from ..errors import DataError
-from ..french import counted, format_number
 from . import limits
 from .encodings import decode
 from .layout import Grid, Header, Row, check_length, collect, find_header, is_blank

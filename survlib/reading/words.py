@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from ..french import listed
+from ..core.french import listed
 
 CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u200b\u202a-\u202e\ufeff\ufffe\uffff]")
 #: Ce que les logiciels, ou les personnes, écrivent à la place d'une valeur inconnue.

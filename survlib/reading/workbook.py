@@ -9,8 +9,8 @@ from zipfile import ZipFile
 
 from openpyxl import load_workbook
 
+from ..core.french import format_number
 from ..errors import DataError
-from ..french import format_number
 from . import limits
 from .layout import Grid, Row, collect, find_header
 from .words import fold, option, quoted

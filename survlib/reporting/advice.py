@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arrays import TOLERANCE
-from ..french import format_number, listed
+from ..core.arrays import TOLERANCE
+from ..core.french import format_number, listed
 from ..reading.words import quoted
 from .sections import Section, table
 from .series import Series

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import TOLERANCE, IntArray
+from ..core.arrays import TOLERANCE, IntArray
+from ..core.french import counted, format_number
+from ..core.validation import Sample, label_column
 from ..errors import DataError
-from ..french import counted, format_number
 from ..reading.cohort import Cohort
 from ..reading.words import clean
-from ..validation import Sample, label_column
 from . import sections
 from .advice import advise
 from .sections import Section

@@ -9,8 +9,8 @@ import numpy as np
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 
+from ..core.french import format_number
 from ..errors import DataError
-from ..french import format_number
 from .analysis import Analysis
 
 HEADER = ["groupe", "temps", "à risque", "événements", "censures"]

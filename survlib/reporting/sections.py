@@ -7,13 +7,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..arrays import IntArray
 from ..comparison import logrank
+from ..core.arrays import IntArray
+from ..core.french import counted, format_number
+from ..core.tables import Column, Table
 from ..errors import DataError
 from ..exact import poisson_interval
-from ..french import counted, format_number
 from ..quantiles import Quantile
-from ..tables import Column, Table
 from .series import Series
 
 Section: TypeAlias = list[str | Table]

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import TOLERANCE, count_up_to
+from ..core.arrays import TOLERANCE, count_up_to
+from ..core.validation import Sample
 from ..errors import DataError, EstimationWarning
 from ..followup import median_followup
 from ..product_limit import KaplanMeier, kaplan_meier
 from ..quantiles import Quantile
 from ..reading.words import fold
-from ..validation import Sample
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrays import BoolArray, FloatArray
+from ..core.arrays import BoolArray, FloatArray
 from .cohorts import Design
 
 #: Pour une survie et un suivi médian : les marques, et les sorties antérieures à l'horizon.

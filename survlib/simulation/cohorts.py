@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from ..arguments import (
+from ..core.arguments import (
     Seed,
     check_choice,
     check_count,
@@ -14,11 +14,11 @@ from ..arguments import (
     check_probability,
     generator,
 )
-from ..arrays import BoolArray, FloatArray
+from ..core.arrays import BoolArray, FloatArray
+from ..core.french import counted
+from ..core.results import Result
+from ..core.tables import Column
 from ..errors import DataError
-from ..french import counted
-from ..results import Result
-from ..tables import Column
 
 CENSORINGS = ("uniform", "exponential", "staggered", "informative")
 LARGEST_COHORT = 10**6

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from ..arguments import (
+from ..core.arguments import (
     Seed,
     check_choice,
     check_count,
@@ -14,12 +14,12 @@ from ..arguments import (
     normal_quantile,
     one_or_many,
 )
-from ..arrays import FloatArray, divide_or_nan
+from ..core.arrays import FloatArray, divide_or_nan
+from ..core.french import counted, format_level, format_number
+from ..core.results import Listing
+from ..core.tables import Column
 from ..errors import DataError
-from ..french import counted, format_level, format_number
 from ..intervals import METHODS, survival_bounds
-from ..results import Listing
-from ..tables import Column
 from .batches import Marker, announced, batch_sizes, draw_batch, has_shortcut, summarise
 from .cohorts import LARGEST_COHORT, Design, check_duration
 

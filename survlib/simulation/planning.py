@@ -4,9 +4,9 @@ import math
 
 from scipy.special import exp1
 
-from ..arguments import check_probability, normal_quantile
+from ..core.arguments import check_probability, normal_quantile
+from ..core.french import format_number
 from ..errors import DataError
-from ..french import format_number
 from .cohorts import check_duration
 
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arguments import Seed, check_count, check_probability, generator, normal_quantile
-from ..arrays import FloatArray
-from ..french import counted
+from ..core.arguments import Seed, check_count, check_probability, generator, normal_quantile
+from ..core.arrays import FloatArray
+from ..core.french import counted
+from ..core.results import Result
+from ..core.tables import Column
 from ..intervals import Bounds, survival_bounds
-from ..results import Result
-from ..tables import Column
 from .batches import announced, batch_sizes, draw_batch, summarise
 from .cohorts import LARGEST_COHORT, Design, check_duration
 

@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Seed, check_count, check_positive, generator
-from ..arrays import FloatArray
+from ..core.arguments import Seed, check_count, check_positive, generator
+from ..core.arrays import FloatArray
+from ..core.results import Estimate, normal_estimate
+from ..core.validation import numeric_column, refuse
 from ..errors import DataError
-from ..results import Estimate, normal_estimate
-from ..validation import numeric_column, refuse
 
 Function = Callable[[FloatArray], FloatArray]
 

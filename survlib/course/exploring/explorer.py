@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...french import format_number
+from ...core.french import format_number
 from .. import content
 from .scene import Scene
 

@@ -12,8 +12,8 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from ...arrays import FloatArray
-from ...french import format_number
+from ...core.arrays import FloatArray
+from ...core.french import format_number
 
 BLUE, RED, GREEN, PINK, ORANGE, SKY, INK, GREY = range(8)
 

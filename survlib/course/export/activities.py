@@ -3,7 +3,7 @@
 import json
 import math
 
-from ...french import counted
+from ...core.french import counted
 from ..exploring.explorer import find_explorer
 from ..grading.forms import Gaps, Grid, Number, option_groups
 from ..grading.question import LEVELS, Question

@@ -6,11 +6,10 @@ from pathlib import Path
 
 from pybtex.database import BibliographyData, parse_string
 
+from ..content import BOOK
 from .blocks import parse
 from .numbering import Counters, number
 
-PACKAGE = Path(__file__).parents[2]
-SHIPPED = PACKAGE / "course" / "book"
 WITH_NOTEBOOK = ("chapters/*.md", "exercises/*.md", "annexes/vos-donnees.md")
 
 
@@ -18,7 +17,7 @@ class Book:
     """Un dossier de sources. Une page s'y nomme sans extension : « chapters/05-greenwood »."""
 
     def __init__(self, root: Path | None = None) -> None:
-        self.root = root or (SHIPPED if SHIPPED.is_dir() else PACKAGE.parent)
+        self.root = root or BOOK
 
     def source(self, page: str) -> str:
         """Le texte MyST d'une page."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from pybtex.database import Entry, Person
 
-from ...french import listed
+from ...core.french import listed
 
 
 def surname(person: Person) -> str:

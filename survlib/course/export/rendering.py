@@ -5,11 +5,11 @@ import textwrap
 from dataclasses import dataclass
 
 from ...errors import DataError
+from ..content import PACKAGE
 from ..grading.exercise import without_solution
 from ..grading.question import find_question, question_set
 from .activities import explorer_cells, how_to_cells, question_cells, score_cell
 from .blocks import Block
-from .book import PACKAGE
 from .cells import Cell, Code, Text, merged, quoted
 from .numbering import STATEMENTS
 from .prose import Roles, typeset_markdown

@@ -7,7 +7,7 @@ from typing import Any
 
 from matplotlib import pyplot
 
-from survlib.french import format_number
+from survlib.core.french import format_number
 
 
 def run(steps: list[dict[str, str]]) -> list[str]:

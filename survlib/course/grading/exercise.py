@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ...arguments import check_choice
+from ...core.arguments import check_choice
 from .. import content
 
 
@@ -46,8 +46,7 @@ class Exercise:
 
 def exercise_set(name: str) -> dict[str, Exercise]:
     """Les exercices d'une feuille, par nom complet."""
-    exercises = content.load("exercises", name).EXERCISES
-    return {f"{name}/{exercise.name}": exercise for exercise in exercises}
+    return content.by_name(name, content.load("exercises", name).EXERCISES)
 
 
 def find_exercise(name: str) -> Exercise:

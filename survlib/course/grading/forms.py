@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ...french import format_number, listed
+from ...core.french import format_number, listed
 from ..display import show_table
 from .verdicts import Key
 

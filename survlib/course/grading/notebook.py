@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from ...core.french import counted, format_number, listed
 from ...errors import DataError
-from ...french import counted, format_number, listed
 from .. import content
 from ..text import expand_macros, fill
 from .exercise import Exercise, exercise_set, find_exercise

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...arguments import check_choice
+from ...core.arguments import check_choice
 from ...errors import DataError
 from .. import content
 from ..text import fill
@@ -62,7 +62,7 @@ def question_set(name: str) -> dict[str, Question]:
     if drawn and not (seed.isdecimal() and hasattr(module, "draw")):
         raise DataError(f"« {name} » ne désigne pas un sujet tiré au sort, comme « examen@7 ».")
     questions = module.draw(int(seed)) if drawn else module.QUESTIONS
-    return {f"{name}/{question.name}": question for question in questions}
+    return content.by_name(name, questions)
 
 
 def find_question(name: str) -> Question:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...french import counted, format_number, listed
+from ...core.french import counted, format_number, listed
 from .exercise import Exercise
 
 LONGEST_SHOWN = 30

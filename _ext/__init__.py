@@ -1,0 +1,46 @@
+"""The book's Sphinx extension. Each module does one job, and registers its own hooks."""
+
+from sphinx.application import Sphinx
+
+from . import (
+    catalog,
+    citations,
+    dependencies,
+    exam,
+    explorers,
+    formulas,
+    notebooks,
+    numbering,
+    offline,
+    proofs,
+    questions,
+    sheets,
+    slides,
+    theme,
+    typography,
+    values,
+)
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    # Hooks of equal priority run in this order.
+    for module in (
+        catalog,
+        citations,
+        dependencies,
+        exam,
+        explorers,
+        formulas,
+        notebooks,
+        numbering,
+        offline,
+        proofs,
+        questions,
+        sheets,
+        slides,
+        theme,
+        typography,
+        values,
+    ):
+        module.register(app)
+    return {"parallel_read_safe": False}  # the record of warnings is kept in one process

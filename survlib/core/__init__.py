@@ -1,0 +1,1 @@
+"""La tuyauterie commune aux estimateurs : contrôle des entrées, tableaux et nombres en français."""
