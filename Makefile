@@ -3,6 +3,9 @@ PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/ready
 PEERS := .venv/peers
+# The book needs READY alone. Another target adds its group of pyproject.toml, as $(HAS)-GROUP.
+HAS := .venv/has
+INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
 .PHONY: book serve pdf zip lab corrections test test-code lint preview benchmark benchmark-book requirements clean
 
@@ -14,14 +17,14 @@ serve: book
 	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
 # With SEED=7, prints only the exam paper drawn from that seed, and its correction.
-pdf: book
+pdf: book $(HAS)-browser
 	$(BIN)/python -m tools.handout $(if $(SEED),--seed $(SEED))
 
 zip: book
 	$(BIN)/python -m tools.archive
 
 # carnets/ holds the reader's own work: nothing replaces or cleans it.
-lab: $(READY)
+lab: $(HAS)-lab
 	$(BIN)/survlib cours carnets
 	$(BIN)/jupyter lab carnets
 
@@ -29,7 +32,7 @@ corrections: $(READY)
 	$(BIN)/python -m tools.corrections
 
 # The book builds on one core while the tests that do not read it run on another.
-test: $(READY)
+test: $(HAS)-test
 	$(MAKE) --jobs 2 book test-code
 	$(BIN)/pytest -m site --numprocesses 2 --dist worksteal
 
@@ -37,26 +40,27 @@ test-code: lint
 	$(BIN)/pytest -m "not site"
 	$(BIN)/pytest --nbval --nbval-current-env exercises/corrections
 
-lint: $(READY)
+lint: $(HAS)-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-preview: $(READY)
+preview: $(HAS)-browser
 	$(BIN)/python -m tools.preview $(PAGE) --views desktop phone dark
 
 # The other libraries live in an environment of their own. See docs/benchmarks.md.
 benchmark: $(PEERS)/ready
 	$(PEERS)/bin/python -m benchmarks.coverage
 	$(PEERS)/bin/python -m benchmarks.estimators
+	$(PEERS)/bin/python -m benchmarks.growth
 
 benchmark-book: $(READY)
 	$(BIN)/python -m benchmarks.book
 
-# Needs uv. The result holds for every platform and for Python 3.11 to 3.13.
+# Needs uv. The result holds for every platform, from Python 3.11 on.
 requirements:
 	uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-annotate \
-		--extra notebook --group book --group test --group benchmark \
+		--extra notebook --group book --group test \
 		--custom-compile-command "make requirements" --output-file requirements.txt
 	uv pip compile pyproject.toml benchmarks/requirements.in --quiet --universal \
 		--python-version 3.11 --no-annotate \
@@ -66,9 +70,14 @@ clean:
 	rm -rf _build
 
 $(READY): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("Il faut Python 3.11, 3.12 ou 3.13 : essayez make PYTHON=python3.12")'
+	@$(PYTHON) tools/python_version.py
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --requirement requirements.txt --editable .
+	$(BIN)/python -m pip install --quiet "pip>=25.1"  # the first to know --group
+	$(INSTALL) --group book --editable .
+	touch $@
+
+$(HAS)-%: $(READY)
+	$(INSTALL) --group $*
 	touch $@
 
 $(PEERS)/ready: benchmarks/requirements.txt

@@ -5,15 +5,17 @@ import os
 import re
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
-from bs4 import BeautifulSoup
 
 from tools.browser import MISSING, find_browser, launch
 
 ROOT = Path(__file__).parent.parent
 PREFIX = "/cours/survie/"
+NO_PLAYWRIGHT = find_spec("playwright") is None and not os.environ.get("REQUIRE_BROWSER")
+collect_ignore = ["site", "notebooks/test_jupyterlab.py"] if NO_PLAYWRIGHT else []
 
 
 @pytest.fixture(scope="session")
@@ -34,6 +36,8 @@ def pytest_collection_modifyitems(items):
 
 @functools.cache
 def article_text(path):
+    from bs4 import BeautifulSoup  # here, as the library's tests do without it
+
     article = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser").article
     for ignored in article.select(".cell_input, script, .sl-explorer, .sl-question"):
         ignored.decompose()
@@ -106,6 +110,8 @@ def quick_phone(phone):
 
 
 def pytest_terminal_summary(terminalreporter):
+    if NO_PLAYWRIGHT:
+        terminalreporter.write_sep("!", "no Playwright: the browser tests were left out", bold=True)
     skipped = [r for r in terminalreporter.stats.get("skipped", []) if MISSING in str(r.longrepr)]
     if skipped:
         message = f"{len(skipped)} BROWSER TESTS WERE SKIPPED: {MISSING}"

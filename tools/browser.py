@@ -1,11 +1,13 @@
-"""Find and drive the Chromium or Chrome already installed on this machine."""
+"""Find and drive the Chromium, Chrome or Edge already installed on this machine."""
 
 import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from playwright.sync_api import Browser, Page, sync_playwright
+if TYPE_CHECKING:
+    from playwright.sync_api import Browser, Page
 
 CANDIDATES = (
     "chromium",
@@ -17,10 +19,15 @@ CANDIDATES = (
     "/Applications/Chromium.app/Contents/MacOS/Chromium",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
     r"C:\Program Files (x86)\Google\Chrome\Application\chrome.exe",
+    "microsoft-edge",
+    "msedge",
+    "/Applications/Microsoft Edge.app/Contents/MacOS/Microsoft Edge",
+    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+    r"C:\Program Files\Microsoft\Edge\Application\msedge.exe",
 )
 # The pages need no graphics card, and a server has none.
 FLAGS = ["--disable-quic", "--disable-gpu"]
-MISSING = "no Chromium or Chrome found: install one, or set CHROME to its path"
+MISSING = "no Chromium, Chrome or Edge found: install one, or set CHROME to its path"
 
 
 def find_browser() -> str | None:
@@ -30,7 +37,9 @@ def find_browser() -> str | None:
 
 
 @contextmanager
-def launch() -> Iterator[Browser]:
+def launch() -> Iterator["Browser"]:
+    from playwright.sync_api import sync_playwright  # here, as the library's tests do without it
+
     path = find_browser()
     if path is None:
         raise SystemExit(MISSING)
@@ -40,7 +49,7 @@ def launch() -> Iterator[Browser]:
         browser.close()
 
 
-def visit(page: Page, url: str) -> None:
+def visit(page: "Page", url: str) -> None:
     """Open a page and wait until its formulas and fonts are in place."""
     page.goto(url)
     page.evaluate(

@@ -10,7 +10,8 @@ from . import ROOT, Features
 
 def options(parser: argparse.ArgumentParser) -> Features:
     """Each flag, with how many values it takes and which; then what may not be left out."""
-    features, needed = [], []
+    features: list[str] = []
+    needed: list[str] = []
     for action in parser._actions:
         if isinstance(action, argparse._SubParsersAction):
             for command in action.choices.values():

@@ -1,6 +1,5 @@
 """The library's names and arguments, and what a call accepts and returns."""
 
-import dataclasses
 import inspect
 import sys
 from types import FrameType
@@ -76,7 +75,7 @@ def names() -> Features:
             elif issubclass(value, Exception):
                 yield path, [f"is a {base.__name__}" for base in value.__mro__[1:-2]]
             else:
-                members = {field.name for field in dataclasses.fields(value)} | set(dir(value))
+                members = {*getattr(value, "__dataclass_fields__", ()), *dir(value)}
                 yield path, sorted(member for member in members if not member.startswith("_"))
                 for member, method in inspect.getmembers(value, inspect.isfunction):
                     if member == "__call__" or member[0] != "_":
