@@ -5,8 +5,11 @@ from scipy.integrate import quad
 from scipy.special import gamma
 
 import survlib as sl
-from survlib.course.explorers import censure, lois
+from survlib.course import content
 from survlib.course.grading.question import question_set
+
+censure = content.load("explorers", "censure")
+lois = content.load("explorers", "lois")
 
 CLOSING = pd.Timestamp("1974-04-01")
 

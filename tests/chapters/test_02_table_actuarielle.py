@@ -3,7 +3,9 @@ import pytest
 from scipy.stats import binom
 
 import survlib as sl
-from survlib.course.explorers import largeur
+from survlib.course import content
+
+largeur = content.load("explorers", "largeur")
 
 
 def table_of(counts):

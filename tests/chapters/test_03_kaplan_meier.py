@@ -4,8 +4,10 @@ from scipy.optimize import minimize
 from scipy.special import softmax
 
 import survlib as sl
-from survlib.course.explorers import produit_limite
+from survlib.course import content
 from survlib.course.grading.question import question_set
+
+produit_limite = content.load("explorers", "produit-limite")
 
 
 def first_building():

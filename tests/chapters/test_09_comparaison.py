@@ -8,8 +8,10 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 import survlib as sl
-from survlib.arrays import FloatArray
-from survlib.course.explorers import puissance
+from survlib.core.arrays import FloatArray
+from survlib.course import content
+
+puissance = content.load("explorers", "puissance")
 
 Shown = Callable[[ArrayLike, str], None]
 

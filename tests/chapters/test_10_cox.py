@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 import survlib as sl
-from survlib.course.explorers import vraisemblance
+from survlib.course import content
+
+vraisemblance = content.load("explorers", "vraisemblance")
 
 Shown = Callable[[ArrayLike, str], None]
 

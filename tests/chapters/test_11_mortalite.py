@@ -4,7 +4,9 @@ from numpy.testing import assert_allclose
 from scipy import special, stats
 
 import survlib as sl
-from survlib.course.explorers import exposition
+from survlib.course import content
+
+exposition = content.load("explorers", "exposition")
 
 Z = stats.norm.ppf(0.975)
 

@@ -4,8 +4,10 @@ from scipy.special import wrightomega
 from scipy.stats import binom, ks_2samp
 
 import survlib as sl
-from survlib.course.explorers import laboratoire
+from survlib.course import content
 from survlib.course.grading.question import question_set
+
+laboratoire = content.load("explorers", "laboratoire")
 
 SCENARIOS = [0.95, 0.50, 0.10]
 REFERENCE_COHORTS = 200_000

@@ -6,7 +6,9 @@ from scipy.integrate import quad
 from scipy.stats import binom
 
 import survlib as sl
-from survlib.course.explorers.effectif import scene
+from survlib.course import content
+
+scene = content.load("explorers", "effectif").scene
 
 SCENARIOS = [0.95, 0.50, 0.10]
 

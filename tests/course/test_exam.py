@@ -13,18 +13,18 @@ from scipy.stats import binom
 
 import survlib as sl
 from survlib.cli import main
-from survlib.course import answer, check, score
-from survlib.course.exam.paper import PAGE
-from survlib.course.exam.programs import PROGRAMS
+from survlib.course import answer, check, content, score
 from survlib.course.export import Book
 from survlib.course.grading import notebook
 from survlib.course.grading.exercise import exercise_set
 from survlib.course.grading.forms import Gaps, Grid, Number, option_groups
 from survlib.course.grading.question import question_set
 from survlib.course.grading.verdicts import grade
-from survlib.course.questions.examen import QUESTIONS, draw, worksheet
+from survlib.course.paper import PAGE
 from tests.course import responses
 
+EXAM = content.load("questions", "examen")
+QUESTIONS, PROGRAMS, draw, worksheet = EXAM.QUESTIONS, EXAM.PROGRAMS, EXAM.draw, EXAM.worksheet
 POINTS = {1: 2, 2: 3, 3: 2, 4: 3, 5: 3, 6: 2, 7: 3, 8: 2}
 SOURCE = Book().source(PAGE)
 SEEDS = range(100)

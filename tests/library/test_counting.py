@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import survlib as sl
-from survlib.validation import label_column
+from survlib.core.validation import label_column
 
 
 @pytest.mark.parametrize("weighted", [False, True])

@@ -84,3 +84,9 @@ def test_cumulative_hazard_plot():
 def test_a_tiny_pvalue_is_an_inequality():
     test = sl.logrank([1, 2], [1, 1], ["a", "b"], weights=[5000, 5000])
     assert repr(test).endswith("< 1\u202f×\u202f10⁻¹⁵")
+
+
+def test_only_survival_curves_are_plotted_as_such():
+    for curve in (sl.nelson_aalen([1, 2], [1, 0]), sl.life_table([1, 2], [1, 0], [0, 3]), 0.5):
+        with pytest.raises(sl.DataError, match="kaplan_meier"):
+            sl.plot_curves({"a": curve})

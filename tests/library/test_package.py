@@ -1,5 +1,8 @@
+import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
+from pathlib import Path
 
 import pytest
 
@@ -41,3 +44,21 @@ def test_grouped_counts_add_up(name, total):
 def test_dates_are_dates():
     heart = sl.load_dataset("greffe")
     assert (heart.date_nouvelles - heart.date_origine).dt.days.equals(heart.jours)
+
+
+def imported(path):
+    """The files of the package that this one imports, inside functions too."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            modules = [base, *(base / alias.name for alias in node.names)]
+            yield from filter(Path.is_file, (module.with_suffix(".py") for module in modules))
+
+
+def test_imports_flow_one_way():
+    package = Path(sl.__file__).parent
+    graph = {path: set(imported(path)) for path in package.rglob("*.py")}
+    assert package / "plotting.py" in graph[package / "product_limit.py"]
+    TopologicalSorter(graph).prepare()  # raises on a circle
+    below = {path for core in package.glob("core/*.py") for path in graph[core]}
+    assert {path for path in below if path.parent.name != "core"} == {package / "errors.py"}

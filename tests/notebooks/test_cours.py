@@ -1,5 +1,7 @@
 """`survlib cours`, on a book of two tiny pages."""
 
+import os
+
 import nbformat
 import pytest
 
@@ -13,7 +15,7 @@ def sources(tmp_path, monkeypatch):
     (root / "chapters").mkdir(parents=True)
     for name in ("_toc.yml", "references.bib", "chapters/01-un.md", "chapters/02-deux.md"):
         (root / name).write_text("# Titre" * name.endswith(".md"), encoding="utf-8")
-    monkeypatch.setattr(book, "SHIPPED", root)
+    monkeypatch.setattr(book, "BOOK", root)
     return root / "chapters"
 
 
@@ -41,6 +43,7 @@ def test_a_file_saved_during_the_computation_is_kept(sources, tmp_path, capsys):
     assert "01-un.ipynb : conservé" in capsys.readouterr().out
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows keeps links for administrators")
 def test_a_link_is_not_written_through(sources, tmp_path):
     (tmp_path / "01-un.ipynb").symlink_to(tmp_path / "ailleurs")
     assert main(["cours", str(tmp_path)]) == 0

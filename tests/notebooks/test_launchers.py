@@ -9,7 +9,8 @@ from pathlib import Path
 import nbformat
 import yaml
 from bs4 import BeautifulSoup
-from notebooks import launch_links
+
+from _ext.notebooks import launch_links
 
 ROOT = Path(__file__).parents[2]
 URL = "https://github.com/exemple/survie"
@@ -43,6 +44,10 @@ def test_the_links_lead_to_notebooks_that_the_repository_provides(tmp_path):
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    run(*git, "init")
+    run(*git, "commit", "--allow-empty", "--no-gpg-sign", "-m", "Start")
+    commit = run(*git, "rev-parse", "HEAD").strip()
     run(Path(sys.executable).with_name("jupyter-book"), "build", os.curdir, "-W")
     html = (book / "_build/html/chapters/01-un.html").read_text(encoding="utf-8")
     assert [
@@ -55,10 +60,10 @@ def test_the_links_lead_to_notebooks_that_the_repository_provides(tmp_path):
     assert "survlib cours carnets\n" in (ROOT / ".binder/postBuild").read_text(encoding="utf-8")
 
     # The workflow's last step, with a local repository in GitHub's place.
-    workflow = yaml.safe_load((ROOT / ".github/workflows/colab.yml").read_text(encoding="utf-8"))
+    workflow = yaml.safe_load((ROOT / ".github/workflows/pages.yml").read_text(encoding="utf-8"))
     run("git", "init", "--bare", remote)
-    run("git", "init")
     run("git", "remote", "add", "origin", remote)
-    run("bash", "-e", "-c", workflow["jobs"]["publish"]["steps"][-1]["run"])
+    assert workflow["jobs"]["colab"]["needs"] == "build"
+    run(shutil.which("bash"), "-e", "-c", workflow["jobs"]["colab"]["steps"][-1]["run"])
     pushed = nbformat.reads(run("git", "-C", remote, "show", "colab:01-un.ipynb"), as_version=4)
-    assert pushed.cells[1].source == f'%pip install --quiet "git+{URL}@cours"'
+    assert pushed.cells[1].source == f'%pip install --quiet "git+{URL}@{commit}"'

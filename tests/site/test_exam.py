@@ -9,9 +9,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from survlib.course.exam.paper import PAGE
 from survlib.course.grading.question import question_set
 from survlib.course.grading.verdicts import grade
+from survlib.course.paper import PAGE
 from tests.course import responses
 from tests.course.test_exam import SLIPS, by_hand
 from tools.browser import visit
@@ -50,7 +50,9 @@ def test_a_student_reaches_20_and_finds_it_kept(quick_phone, base_url):
 
     phone.reload()
     expect(mark).to_have_text("Note : 20/20")
-    expect(phone.locator(".sl-question[data-status=right]")).to_have_count(24)
+    expect(phone.locator(".sl-question[data-status=right]")).to_have_count(
+        len(question_set("examen"))
+    )
     expect(phone.locator("#question-examen-quotient-kaplan-meier input")).to_have_value("0,554")
 
 

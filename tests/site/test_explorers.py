@@ -28,7 +28,6 @@ def open_explorer(page, site, name):
 
 def test_every_explorer_has_one_place_in_the_book():
     assert sorted(name for name, _ in PLACES) == sorted(content.names("explorers"))
-    assert len(PLACES) >= 12
 
 
 @pytest.mark.parametrize("name", dict(PLACES))

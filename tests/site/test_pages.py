@@ -133,4 +133,5 @@ def test_chapter_conventions(site, name):
         for text in article.strings
         if not any(skipped & set(parent.get("class", [])) for parent in text.parents)
     )
+    prose = re.sub(r"§\s[\d.]+", "", prose)  # a section of a cited work
     assert re.findall(r".{0,20}\d\.\d.{0,20}", prose) == [], "decimal point"

@@ -9,6 +9,9 @@ import yaml
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from survlib.course import content
+from survlib.course.grading.exercise import exercise_set
+from survlib.course.grading.question import question_set
 from tools.archive import archive
 from tools.browser import visit
 from tools.handout import documents
@@ -25,9 +28,11 @@ def squeezed(text):
 def test_the_handout(browser, site, tmp_path):
     html = documents.handout(site, TOC, "Analyse de survie")
     course, solutions = html.split('id="solutions"')
+    asked = sum(len(question_set(name)) for name in content.names("questions") if name != "examen")
+    sheets = [name for name in content.names("exercises") if not name.startswith("examen")]
     assert "Correction.</strong>" not in course and "Votre score" not in course
-    assert solutions.count("Correction.</strong>") == course.count('class="sl-question') >= 100
-    assert solutions.count("def</span>") >= 25
+    assert solutions.count("Correction.</strong>") == course.count('class="sl-question') == asked
+    assert solutions.count("def</span>") >= sum(len(exercise_set(name)) for name in sheets) > 0
     assert set(re.findall(r'href="#([^"]+)"', html)) <= set(re.findall(r' id="([^"]+)"', html))
 
     print_pdf(browser, html, tmp_path / "handout.pdf")
@@ -35,7 +40,10 @@ def test_the_handout(browser, site, tmp_path):
     size = pdf.pages[0].mediabox
     assert (size.width, size.height) == pytest.approx((595, 842), abs=2)
     marks = {m.title: pdf.get_destination_page_number(m) + 1 for m in pdf.outline if "/Title" in m}
-    assert sum(title[0].isdigit() for title in marks) == 15 and list(marks)[-1] == "Solutions"
+    pages = [page["file"] for part in TOC["parts"] for page in part["chapters"]]
+    chapters = [int(Path(page).name[:2]) for page in pages if page.startswith("chapters/")]
+    assert [int(title.partition(".")[0]) for title in marks if title[0].isdigit()] == chapters
+    assert list(marks)[-1] == "Solutions"
     first = min(page for title, page in marks.items() if title[0].isdigit())
     contents = squeezed("".join(page.extract_text() for page in pdf.pages[1 : first - 1]))
     for title, number in list(marks.items())[1:]:

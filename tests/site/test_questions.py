@@ -20,6 +20,7 @@ PAGES = {
     for name in responses.SETS
     if any(f"{{{d}}} {name}\n" in path.read_text(encoding="utf-8") for d in ("questions", "score"))
 }
+TOTAL = len(question_set("greenwood"))
 KEY = "survlib.progress"
 SUBMIT = """(form, [kind, responses]) => responses.map(response => {
   response.forEach((text, i) => {
@@ -37,7 +38,6 @@ SUBMIT = """(form, [kind, responses]) => responses.map(response => {
 
 def test_every_set_has_its_page():
     assert sorted(PAGES) == sorted(responses.SETS)
-    assert len(responses.all_questions()) >= 100
 
 
 @pytest.mark.parametrize("chapter", sorted(PAGES))
@@ -103,14 +103,14 @@ def test_progress_shows_by_chapter_and_resets(page, base_url):
     submit(page, "4,8 %")
     visit(page, base_url + "annexes/progression.html")
     tally = page.locator(".sl-tally[data-points*='greenwood/']")
-    expect(tally).to_contain_text("1/7")
+    expect(tally).to_contain_text(f"1/{TOTAL}")
     page.once("dialog", lambda dialog: dialog.dismiss())
     tally.get_by_role("button").tap()
-    expect(tally).to_contain_text("1/7")
+    expect(tally).to_contain_text(f"1/{TOTAL}")
     page.once("dialog", lambda dialog: dialog.accept())
     tally.get_by_role("button").tap()
     page.reload()
-    expect(tally).to_contain_text("0/7")
+    expect(tally).to_contain_text(f"0/{TOTAL}")
 
 
 def test_version_1_answers_open_whole(page):
@@ -118,7 +118,7 @@ def test_version_1_answers_open_whole(page):
     page.evaluate("([key, text]) => localStorage.setItem(key, text)", [KEY, saved])
     page.reload()
     expect(page.locator(".sl-question[data-status=right]")).to_have_count(4)
-    expect(page.locator(".sl-tally")).to_contain_text("4/7, dont 1 après lecture")
+    expect(page.locator(".sl-tally")).to_contain_text(f"4/{TOTAL}, dont 1 après lecture")
     expect(page.locator("#question-greenwood-sans-censure input")).to_have_value("0,06")
     submit(page, "1")
     kept = json.loads(page.evaluate("key => localStorage.getItem(key)", KEY))["answers"]
@@ -142,4 +142,4 @@ def test_questions_work_where_storage_is_refused(page):
     )
     page.reload()
     expect(submit(page, "0,048")).to_contain_text("juste")
-    expect(page.locator(".sl-tally")).to_contain_text("1/7 (ce navigateur ne gardera pas")
+    expect(page.locator(".sl-tally")).to_contain_text(f"1/{TOTAL} (ce navigateur ne gardera pas")

@@ -1,68 +1,89 @@
-"""The project's configuration and extensions, on a copy with two tiny chapters."""
+"""Which pages an edit executes again."""
 
-import os
-import shutil
-import subprocess
-import sys
-from pathlib import Path
+import pytest
 
-ROOT = Path(__file__).parents[2]
-CHAPTER = """---
-jupytext:
-  text_representation: {{extension: .md, format_name: myst}}
-kernelspec: {{name: python3, display_name: Python 3, language: python}}
----
-# {name}
+from _ext.dependencies import named_folders
+from tests.site.small_book import SmallBook
 
-```{{code-cell}} ipython3
-import survlib as sl
-with open("../runs.txt", "a", encoding="utf-8") as log:
-    log.write("{name} ")
-{extra}
-```
+ASKS, EXPLORES, CHECKS, READS = PAGES = [
+    "chapters/01-a",
+    "chapters/02-b",
+    "exercises/c",
+    "annexes/d",
+]
+SURVIVAL = "{val}`sl.kaplan_meier([1, 2, 3], [1, 0, 0])(1):.3f`, $S$."
+QUESTIONS = """
+from survlib.course.authoring import Number, Question
 
-Survie : {{val}}`sl.kaplan_meier([1, 2, 3], [1, 0, 0])(1):.3f`, $S$.
+from ..commun.textes import TITLE
+
+QUESTIONS = [
+    Question(name="q", title=TITLE, level=1, statement="Combien ?", form=Number(1, 0, []),
+             hints=["Comptez."], correction="Un.")
+]
 """
 
 
 def test_what_runs_again(tmp_path):
-    for folder in ("survlib", "_ext", "_static"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    for file in ("_config.yml", "references.bib"):
-        shutil.copy(ROOT / file, tmp_path)
-    (tmp_path / "chapters").mkdir()
+    book = SmallBook(tmp_path, "activities/quantiles", "activities/feuille_1")
+    book.write("activities/un/questions.py", QUESTIONS)
+    book.write("activities/commun/textes.py", 'TITLE = "Avant"')
+    # Naming the reader in prose is not using it.
+    asks = f"`read_cohort`, {SURVIVAL}\n\n```{{questions}} un\n```"
+    book.add_page(ASKS, asks, "import survlib as sl")
+    book.add_page(EXPLORES, "```{explorer} quantile\n```")
+    book.add_page(CHECKS, "", 'from survlib.course import score\nscore("feuille-1")')
+    book.add_page(READS, "", "from survlib import read_cohort")
+    book.list_pages([ASKS, EXPLORES], [CHECKS, READS])
 
-    def write(name, text):
-        (tmp_path / name).write_text(text, encoding="utf-8")
+    def touch(name):
+        book.write(name, f"{book.read(name)}\n# Un commentaire.\n")
 
-    def build():
-        write("runs.txt", "")
-        command = [Path(sys.executable).with_name("jupyter-book"), "build", tmp_path, "-W", "-n"]
-        environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
-        done = subprocess.run([*command, "--keep-going"], capture_output=True, env=environment)
-        return done.returncode == 0, (tmp_path / "runs.txt").read_text(encoding="utf-8").split()
+    def html(page):
+        return book.read(f"_build/html/{page}.html")
 
-    def page():
-        return (tmp_path / "_build/html/chapters/a.html").read_text(encoding="utf-8")
+    assert book.build() == sorted(PAGES)
+    assert "0,667" in html(ASKS)
 
-    write("index.md", "# Accueil")
-    write(
-        "_toc.yml", "format: jb-book\nroot: index\nchapters: [file: chapters/a, file: chapters/b]"
-    )
-    for name in "ab":
-        write(f"chapters/{name}.md", CHAPTER.format(name=name, extra=""))
-    assert build() == (True, ["a", "b"])
-    assert "0,667" in page()
+    # Edits go by twos, to save builds; each pair spares two pages.
+    book.replace("activities/un/questions.py", "Comptez.", "Recomptez.")
+    touch("activities/feuille_1/exercises.py")
+    book.write("sujets/examen-7.ipynb", "{}")
+    assert book.build() == [ASKS, CHECKS]
+    assert "Recomptez." in html(ASKS)
 
-    write("chapters/b.md", CHAPTER.format(name="b", extra="edited = True"))
-    assert build() == (True, ["b"])
+    book.replace("activities/quantiles/explorer_quantile.py", 'title="', 'title="Neuf, ')
+    touch("survlib/reading/cohort.py")
+    assert book.build() == [READS, EXPLORES]
+    assert "Neuf, " in html(EXPLORES)
 
-    source = (tmp_path / "survlib/product_limit.py").read_text(encoding="utf-8")
-    write("survlib/product_limit.py", source.replace("cumprod(1 - d / n", "cumprod(d / n"))
-    assert build() == (True, ["a", "b"])
-    assert "0,333" in page()
+    book.replace("activities/commun/textes.py", "Avant", "Après")
+    book.replace(f"{READS}.md", "Une page", "Une annexe")
+    assert book.build() == [READS, ASKS]
+    assert "Après" in html(ASKS) and "Après" in book.read("_build/html/carnets/01-a.ipynb")
+
+    book.replace("survlib/product_limit.py", "cumprod(1 - d / n", "cumprod(1 - d / n / 2")
+    assert book.build() == sorted(PAGES)
+    assert "0,833" in html(ASKS)
 
     # A Python warning fails the build, and goes on failing it until it is mended.
-    write("chapters/b.md", CHAPTER.format(name="b", extra="sl.kaplan_meier([1], [0])(2)"))
-    assert build() == (False, ["b"])
-    assert build() == (False, ["b"])
+    book.add_page(READS, "", "import survlib as sl\nsl.kaplan_meier([1], [0])(2)")
+    assert book.build(fails=True) == book.build(fails=True) == [READS]
+
+
+@pytest.mark.parametrize(
+    ("source", "code", "folders"),
+    [
+        ("```{question} examen@7/hoem\n```", "", {"examen"}),
+        ("```{explorer} lois\n```\n```{score} nelson-aalen\n```", "", {"durees", "nelson_aalen"}),
+        ("", 'check(\n    "examen-code/hoem", f)\nhint("cox/profil")', {"examen", "cox"}),
+        (
+            "",
+            'score("feuille-1", "feuille-2")\nexplore("suivi")',
+            {"feuille_1", "feuille_2", "suivi"},
+        ),
+        ("le modèle de cox", 'show_table({"greenwood": score(beta)})', set()),
+    ],
+)
+def test_how_a_page_names_its_activities(source, code, folders):
+    assert {folder.name for folder in named_folders(source, code)} == folders

@@ -6,10 +6,10 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
-from excerpts import Excerpt, split
 from playwright.sync_api import expect
-from storyboard import storyboard
 
+from _ext.excerpts import Excerpt, split
+from _ext.storyboard import storyboard
 from tests.site.test_pages import ENGLISH, PAGES, READ_PAGE, parsed
 
 DECKS = [Path(name).name for name in PAGES if name.startswith("chapters/")]
@@ -164,7 +164,7 @@ def test_a_lecture_from_a_folder(screen, site):
         screen.keyboard.press("s")
     screen.keyboard.press("ArrowRight")
     notes = opened.value.locator("main")
-    expect(notes).to_contain_text("la formule se tait")
+    expect(notes).to_contain_text("quand la courbe tombe à 0")
     expect(notes.locator("mjx-container").first).to_be_visible()
     assert "\\(" not in notes.inner_text()
 
