@@ -208,6 +208,11 @@ def test_the_bias_of_a_moderate_quotient_shows_in_a_large_cohort():
     assert normal_coverage(0.1, 50_000, 100_000, 1 - 0.9**0.5) < 0.55
 
 
+def test_the_relative_bias_outgrows_half_of_a_large_quotient():
+    cohort = regular_cohort(lambda u: np.log1p(-u) / np.log(0.4), 0.9, 1)
+    assert rates(cohort, 0).q[0] / 0.6 - 1 > 1.5 * 0.6 / 2
+
+
 def test_age_last_birthday(shown, residents):
     entry, exit, dead = residents
     right, left = (rates(residents, range(60, 101), closed=side) for side in ("right", "left"))
@@ -235,6 +240,7 @@ def test_wilson_fails_below_one_expected_death(shown):
     lower, upper = sl.clopper_pearson(np.arange(36), 35)
     exact = stats.binom.pmf(np.flatnonzero((lower <= 0.005) & (upper >= 0.005)), 35, 0.005).sum()
     shown([100 * wilson_coverage(0.005, 35), 100 * exact], "83.9 98.7")
+    assert wilson_coverage(0.005, 40) > 0.98
     assert wilson_coverage(0.995, 35) == pytest.approx(wilson_coverage(0.005, 35))
     cases = [(0.4, n) for n in range(3, 76)] + [(0.005, n) for n in range(200, 2000)]
     shown(100 * min(wilson_coverage(q, n) for q, n in cases), "91.2")
@@ -280,3 +286,17 @@ def test_the_poisson_interval_needs_a_constant_hazard():
     lifetimes = np.random.default_rng(5).random((500, 100)) / 0.8
     assert library_coverage(0.8, lifetimes, interval="exact") < 0.7
     assert library_coverage(0.8, lifetimes, method="kaplan-meier") > 0.91
+
+
+def test_with_few_survivors_too_the_poisson_interval_needs_a_constant_hazard():
+    """Fifteen lives and a quotient of 0.95; four of them enter after a quarter of the year."""
+    rng, q, entry = np.random.default_rng(6), 0.95, np.repeat([0, 0.25], [11, 4])
+    mu, uniform = -np.log1p(-q), rng.random((4000, 15))
+    lower, upper = sl.poisson_interval(np.arange(16))
+
+    def coverage(death):
+        deaths, mean = np.sum(death <= 1, 1), mu * np.sum(np.minimum(death, 1) - entry, 1)
+        return np.mean((lower[deaths] <= mean) & (mean <= upper[deaths]))
+
+    assert coverage(entry - np.log(uniform) / mu) > 0.95
+    assert coverage(entry + uniform * (1 / q - entry)) < 0.8
