@@ -9,6 +9,9 @@ LIFETIME = "np.ceil(t * (np.log(1 - u) / np.log(s)) ** (1 / k))"
 DRAW_T = "rng.exponential(-t / np.log(s), size=(R, n))"
 RANK = "len(temps) - np.searchsorted(temps, t)"
 YEAR = "(x < sortie) & (sortie <= x + 1)"
+CLIPPED = "max(q - marge, 0), min(q + marge, 1)"
+WHOLE_TIMES = {'"""\n': '"""\n    temps = temps.astype(int)\n'}
+AFTER_0 = {"temps[evenement == 1]": "temps[(evenement == 1) & (temps > 0)]"}
 
 STILL_RIGHT = {
     "two thirds in integers": ("feuille-4/criteres", {TWO_THIRDS: "3 * suivi >= 2 * t"}),
@@ -21,6 +24,19 @@ STILL_RIGHT = {
     "only C rounded before comparing": (
         "feuille-4/cohorte",
         {LIFETIME: LIFETIME.removeprefix("np.ceil"), "np.minimum(T, C)": "np.ceil(np.fmin(T, C))"},
+    ),
+    "a longer chord, on one side": (
+        "feuille-2/delta",
+        {"1e-06": "0.0001", "g(x - h)) / (2 * h)": "g(x)) / h"},
+    ),
+    "results as a generator": ("feuille-2/mediane", {"return tuple": "return "}),
+    "results from zip": (
+        "feuille-2/rothman",
+        {"(centre - m, centre + m)": "zip(*[(c - h, c + h) for c, h in zip(centre, m)])"},
+    ),
+    "bequests in proportion to the heirs' weights, which are equal": (
+        "feuille-1/poids",
+        {"/ heritiers.sum()": "* poids[heritiers] / poids[heritiers].sum()"},
     ),
     "heights rounded": (
         "feuille-2/quantile",
@@ -92,6 +108,16 @@ WRONG = {
         {"(temps == u)].sum()": "(temps == u)][0]"},
         "lignes répétées",
     ),
+    "one row of censored for each time": (
+        "feuille-1/kaplan-meier",
+        {"[temps >= u].sum()": "[temps >= u].sum() - effectif[~vu & (temps == u)][1:].sum()"},
+        "plusieurs lignes de censures",
+    ),
+    "entries in whole years": (
+        "feuille-1/entrees-tardives",
+        {"entree < u": "entree.astype(int) < u"},
+        "peu après un décès",
+    ),
     "only those present at a": (
         "feuille-1/entrees-tardives",
         {"(entree < u)": "(entree < u) & (entree <= a)"},
@@ -112,6 +138,7 @@ WRONG = {
         {"return poids": "return poids / poids.sum()"},
         "la dernière durée",
     ),
+    "bequests at whole times": ("feuille-1/poids", WHOLE_TIMES, "non entiers"),
     "a step relative to x": ("feuille-2/delta", {"h = 1e-06": "h = 1e-06 * x"}, "nulle"),
     "the binomial error": (
         "feuille-2/greenwood",
@@ -140,11 +167,24 @@ WRONG = {
     ),
     "no margin": ("feuille-2/quantile", {" - 1e-09": "", " + 1e-09": ""}, "1 − 0,8"),
     "a margin on one side": ("feuille-2/quantile", {" - 1e-09": ""}, "des deux côtés"),
+    "a time of 0 taken for no time": (
+        "feuille-2/quantile",
+        {"atteint.size == 0": "not atteint.any()"},
+        "un quantile nul",
+    ),
+    "an area on a grid of whole times": (
+        "feuille-2/moyenne-restreinte",
+        {"np.diff(t,": "np.diff(t.astype(int),"},
+        "des temps non entiers",
+    ),
     "the horizon cast to the times' type": (
         "feuille-2/moyenne-restreinte",
         {"append=tau": "append=t.dtype.type(tau)"},
         "horizon non entier",
     ),
+    "n - 1 survivors at each date": ("feuille-2/mediane", {"n - d": "n - 1"}, "beaucoup d'ex æquo"),
+    "a median without time 0": ("feuille-2/mediane", AFTER_0, "au temps 0"),
+    "a median of whole times": ("feuille-2/mediane", WHOLE_TIMES, "non entier"),
     "a one-sided quantile": ("feuille-2/mediane", {"1.96": "1.645"}, "niveau 90 %"),
     "the last time for a value not reached": (
         "feuille-2/mediane",
@@ -159,8 +199,18 @@ WRONG = {
     "a whole number of years": ("feuille-3/hoem", {"/ E)": "/ int(E))"}, "non entière"),
     "no clip": (
         "feuille-3/hoem",
-        {"max(q - marge, 0), min(q + marge, 1)": "q - marge, q + marge"},
+        {CLIPPED: "q - marge, q + marge"},
         "ramenée à 0",
+    ),
+    "one bound clipped or the other": (
+        "feuille-3/hoem",
+        {"min(q + marge, 1)": "q + marge if q < marge else min(q + marge, 1)"},
+        "deux bornes hors",
+    ),
+    "SciPy's interval without a death": (
+        "feuille-3/hoem",
+        {CLIPPED: "*np.clip(stats.norm.interval(niveau, q, marge / z), 0, 1)"},
+        "norm.interval rend NaN",
     ),
     "the age last birthday": (
         "feuille-3/expositions",
@@ -177,6 +227,7 @@ WRONG = {
         {"risque] == 1": "risque] == groupe[0]", "touches] == 1": "touches] == groupe[0]"},
         "le groupe 2 en premier",
     ),
+    "a log-rank without time 0": ("feuille-3/logrank", AFTER_0, "au temps 0"),
     "a curve rebuilt without censoring": (
         "feuille-3/ponderation",
         {"np.append(1, np.cumprod(1 - d / n)[:-1])": "n / n[0]"},
@@ -203,6 +254,12 @@ WRONG = {
         {"y[hauteur < f(y)]": "y[y * (hauteur < f(y)) > 0]"},
         "négatifs",
     ),
+    "a whole constant": ("feuille-4/rejet", {"* c *": "* int(c) *"}, "non entière"),
+    "a length of 0 taken as undefined": (
+        "feuille-4/couverture",
+        {"np.nanmean(haut - bas)": "np.mean((haut - bas)[haut > bas])"},
+        "réduit à un point",
+    ),
     "the sample variance": (
         "feuille-4/couverture",
         {"/ bas.size": "/ (bas.size - 1)"},
@@ -218,6 +275,21 @@ WRONG = {
         {"np.ceil(2 * M * v)": "(2 * M * v).astype(int) + 1"},
         "déjà entiers",
     ),
+    "the lifetime's integer part plus 1": (
+        "feuille-4/cohorte",
+        {"T = np.ceil": "T = 1 + np.floor"},
+        "des temps nuls",
+    ),
+    "the censoring's range rounded first": (
+        "feuille-4/cohorte",
+        {"2 * M * v": "np.ceil(2 * M) * v"},
+        "non entiers",
+    ),
+    "a whole horizon": (
+        "feuille-4/effectif",
+        {"np.log(s) / t": "np.log(s) / int(t)"},
+        "non entier",
+    ),
     "two thirds in place of a half": (
         "feuille-4/effectif",
         {"d <= t": "3 * M < 2 * t"},
@@ -228,6 +300,12 @@ WRONG = {
         {"w + plus_loin": "np.array([np.sum(temps >= x) for x in dates])"},
         "sortent du dénominateur",
     ),
+    "a curve that starts at 1": (
+        "feuille-4/inverse",
+        {"evenement == 0": "(evenement == 0) & (temps > 0)"},
+        "au temps 0",
+    ),
+    "a reverse curve at whole times": ("feuille-4/inverse", WHOLE_TIMES, "non entiers"),
     "an inverse by interpolation": (
         "feuille-4/morceaux",
         {"debuts[j] + (e - cumuls[j]) / risques[j]": "np.interp(e, cumuls, debuts)"},
@@ -240,6 +318,28 @@ WRONG = {
     "0.67 for two thirds": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= 0.67 * t"}, "exigeant"),
     "the chapter's 40 months": ("feuille-4/criteres", {TWO_THIRDS: "suivi >= 40"}, "t = 60"),
     "more than two thirds": ("feuille-4/criteres", {"suivi >= ": "suivi > "}, "égalité comprise"),
+    "two thirds rounded": ("feuille-4/criteres", {"2 * t / 3": "round(2 * t / 3)"}, "plus bas"),
+    "the censored leave before the horizon": (
+        "feuille-4/criteres",
+        {"temps >= t": "(temps > t) | (temps == t) & (evenement == 1)"},
+        "une censure à l'horizon",
+    ),
+    "times sorted without their indicators": (
+        "feuille-4/criteres",
+        {"    dates, w =": "    temps = np.sort(temps)\n    dates, w ="},
+        "en désordre",
+    ),
+    "criteria at whole times": ("feuille-4/criteres", WHOLE_TIMES, "non entiers"),
+    "a median not reached fails the rule": (
+        "feuille-4/criteres",
+        {TWO_THIRDS: f"atteint.size > 0 and {TWO_THIRDS}"},
+        "décès précoces",
+    ),
+    "the verdict on the median of the times": (
+        "feuille-4/criteres",
+        {"suivi >= ": "np.median(temps) >= "},
+        "décès précoces",
+    ),
     "more than ten events": (
         "feuille-4/criteres",
         {"deces >= ": "deces > "},
@@ -279,6 +379,11 @@ WRONG = {
         "examen-code/code-intervalle",
         {"(bas, haut)": "(bas, min(haut, 1))"},
         "même hors de [0, 1]",
+    ),
+    "SciPy's interval with a null error": (
+        "examen-code/code-intervalle",
+        {"(bas, haut)": "norm.interval(1 - alpha, q, (1 - q) * gamma)"},
+        "norm.interval rend NaN",
     ),
     "later deaths counted": (
         "examen-code/code-exposition",

@@ -122,6 +122,7 @@ hoem = hoem_with(lambda q, E, a: normal_quantile(1 - a) * binomial_error(q, E))
 MISPLACED = "vous prenez le quantile d'ordre (1 − α)/2, au lieu de 1 − α/2."
 ONE_SIDED = "le quantile d'ordre 1 − α laisse α de chaque côté, au lieu de α/2."
 FIXED_LEVEL = "votre quantile est toujours celui du niveau 95 % ; il doit dépendre de alpha."
+NO_SCALE = "sans décès, la marge est nulle ; norm.interval rend NaN pour un écart type nul."
 RAISED = "vous ramenez une borne à 0 ; l'énoncé demande celles de la formule, même hors de [0, 1]."
 LOWERED = "vous ramenez une borne à 1 ; l'énoncé demande celles de la formule, même hors de [0, 1]."
 
@@ -226,6 +227,7 @@ EXERCISES = [
             ),
             (lambda q, gamma, alpha: np.maximum(km_bounds(q, gamma, alpha), 0), RAISED),
             (lambda q, gamma, alpha: np.minimum(km_bounds(q, gamma, alpha), 1), LOWERED),
+            (lambda q, gamma, alpha: km_bounds(q, gamma or np.nan, alpha), NO_SCALE),
         ],
         hints=[
             "`norm.ppf(p)` est le quantile $u_p$.",
@@ -292,6 +294,7 @@ EXERCISES = [
             ),
             (lambda D, E, alpha: np.maximum(hoem(D, E, alpha), 0), RAISED),
             (lambda D, E, alpha: np.minimum(hoem(D, E, alpha), 1), LOWERED),
+            (lambda D, E, alpha: hoem(D, E, alpha) if D else (0, np.nan, np.nan), NO_SCALE),
         ],
         hints=["Faites le calcul d'une proportion, avec `E` pour taille de l'échantillon."],
         tolerance=1e-4,

@@ -341,6 +341,9 @@ EXERCISES = [
             "des temps non entiers, dont 0": trial(
                 temps=[0.5, 0, 0.75, 0.5], evenement=[1, 1, 0, 1], effectif=[2, 1, 4, 3]
             ),
+            "plusieurs lignes de censures à la date d'un événement": trial(
+                temps=[4, 4, 6, 4], evenement=[0, 1, 1, 0], effectif=[3, 2, 1, 5]
+            ),
             "aucun événement": trial(temps=[3, 5], evenement=[0, 0], effectif=[2, 7]),
         },
         outputs=["les temps", "la survie"],
@@ -385,6 +388,9 @@ EXERCISES = [
                 evenement=[1, 1, 0, 1, 0],
                 a=2.5,
                 b=2.5,
+            ),
+            "un décès peu avant a, et une entrée peu après un décès": trial(
+                entree=[3.75, 0, 1, 0], sortie=[6, 2.25, 3.5, 5], evenement=[0, 1, 1, 0], a=2.5, b=4
             ),
             "une courbe qui tombe à 0 entre a et b": trial(
                 entree=[0, 1, 6], sortie=[2, 4, 9], evenement=[0, 1, 0], a=1, b=8
@@ -433,6 +439,7 @@ EXERCISES = [
             "un héritage légué à son tour, dans le désordre": trial(
                 temps=[3, 5, 1, 4], evenement=[0, 1, 0, 1]
             ),
+            "des temps non entiers": trial(temps=[1.5, 1.25, 0.5, 2], evenement=[1, 0, 1, 1]),
             "aucun événement": trial(temps=[2, 1, 2], evenement=[0, 0, 0]),
         },
         outputs=["le poids"],

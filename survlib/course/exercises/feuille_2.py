@@ -1,5 +1,6 @@
 """Feuille 2 : mesurer l'incertitude."""
 
+from ast import literal_eval
 from collections.abc import Callable
 from typing import Any
 
@@ -154,7 +155,7 @@ def cohort(durations: str) -> dict[str, FloatArray]:
     """Les arguments d'un essai, d'après des durées où « + » marque une censure."""
     words = durations.split()
     return {
-        "temps": np.array([int(word.rstrip("+")) for word in words]),
+        "temps": np.array([literal_eval(word.rstrip("+")) for word in words]),
         "evenement": np.array([int(not word.endswith("+")) for word in words]),
     }
 
@@ -198,6 +199,7 @@ EXERCISES = [
             "L'argument `g` s'utilise comme toute fonction : `g(x + h)`.",
             "Multipliez `se` par la valeur absolue de la pente.",
         ],
+        tolerance=1e-3,  # l'énoncé laisse le choix de la corde
     ),
     Exercise(
         name="greenwood",
@@ -343,6 +345,7 @@ EXERCISES = [
                 ("un palier exact, aux arrondis près", [1, 4, 7, 12], [0.9, 0.8, 0.2, 0.1], 0.8),
                 ("un autre palier exact, aux arrondis près", [2, 6, 11], [0.6, 0.3, 0.1], 0.7),
                 ("des marches tout près du niveau", [3, 7, 10], [0.501, 0.499, 0.2], 0.5),
+                ("un quantile nul", [0], [0.4], 0.5),
                 ("aucun événement", [], [], 0.5),
             ]
         },
@@ -392,6 +395,7 @@ EXERCISES = [
                 ("un événement après l'horizon", [2, 5, 11], [12, 9, 4], [2, 3, 1], 8),
                 ("un événement à l'horizon même", [2, 5, 8], [12, 9, 4], [2, 3, 1], 8),
                 ("un événement au temps 0, et un horizon non entier", [0, 1], [5, 3], [1, 2], 2.5),
+                ("des temps non entiers", [0.5, 1.25, 1.75], [8, 6, 3], [2, 1, 1], 3),
                 ("aucun événement avant l'horizon", [4, 6], [8, 5], [1, 2], 3),
             ]
         },
@@ -435,6 +439,9 @@ EXERCISES = [
             ),
             "une médiane non atteinte": cohort("1 2 4 4+ 6+ 7 8+ 9+ 9+ 12+ 13+"),
             "des bornes sensibles à la valeur de z": cohort("4 5 6 8 9 13 15+ 16 22 23 24 25+ 25"),
+            "beaucoup d'ex æquo, au temps 0 et à un temps non entier": cohort(
+                "0 0 0 1 2.5 2.5 2.5 2.5 2.5+ 2.5 6 6 7.5+"
+            ),
             "aucun événement": cohort("3+ 5+ 8+"),
         },
         outputs=["la médiane", "la borne inférieure", "la borne supérieure"],

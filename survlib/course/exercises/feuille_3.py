@@ -261,6 +261,7 @@ EXERCISES = [
             "un autre niveau et une exposition non entière": trial(D=16, E=135.5, niveau=0.9),
             "très peu de décès": trial(D=1, E=6.75, niveau=0.95),
             "très peu de survivants": trial(D=3, E=4, niveau=0.99),
+            "deux bornes hors de [0, 1]": trial(D=1, E=2.5, niveau=0.99),
             "aucun décès": trial(D=0, E=7, niveau=0.95),
         },
         outputs=["le quotient", "la borne inférieure", "la borne supérieure"],
@@ -290,6 +291,10 @@ EXERCISES = [
                     d / e, ndtri((1 + level) / 2) * binomial_error(d, e), high=np.inf
                 ),
                 "une borne qui dépasse 1 doit être ramenée à 1.",
+            ),
+            (
+                lambda d, e, level: hoem(d, e, level) if d else (0, np.nan, np.nan),
+                "sans décès, la marge est nulle ; norm.interval rend NaN pour un écart type nul.",
             ),
         ],
         hints=[
@@ -346,6 +351,9 @@ EXERCISES = [
                 temps=[0.5, 1.5, 0.25, 1.25, 0.75],
                 evenement=[1, 1, 1, 1, 0],
                 groupe=[2, 1, 2, 2, 1],
+            ),
+            "un événement au temps 0": trial(
+                temps=[2, 0, 5, 3], evenement=[1, 1, 0, 1], groupe=[2, 1, 2, 1]
             ),
             "aucun événement dans le groupe 1": trial(
                 temps=[4, 6, 1, 3, 5], evenement=[0, 0, 1, 1, 1], groupe=[1, 1, 2, 2, 2]

@@ -1,5 +1,6 @@
 """Feuille 4 : quel suivi faut-il ?"""
 
+from ast import literal_eval
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
@@ -105,7 +106,7 @@ def cohort(durations: str, t: Any) -> dict[str, Any]:
     """Les arguments d'un essai, d'après des durées où « + » marque une censure."""
     words = durations.split()
     return {
-        "temps": np.array([int(word.rstrip("+")) for word in words]),
+        "temps": np.array([literal_eval(word.rstrip("+")) for word in words]),
         "evenement": np.array([int(not word.endswith("+")) for word in words]),
         "t": np.array(t) if isinstance(t, list) else t,
     }
@@ -190,6 +191,7 @@ EXERCISES = [
             "un candidat improbable gardé, un candidat probable refusé": candidates(
                 [0.3, 0.8, 0.3], [0.1, 0.9, 0.2], triangle, flat, 2.5
             ),
+            "une constante non entière": candidates([0.5, 0.9], [0.45, 0.6], triangle, flat, 2.5),
             "aucun candidat gardé": candidates([0.0, 0.4], [0.0, 0.8], triangle, flat, 2),
             "des candidats négatifs": candidates(
                 [-0.4, 0.7, -0.9], [0.5, 0.1, 0.3], tent, centred, 2
@@ -226,6 +228,9 @@ EXERCISES = [
             ),
             "aucun succès": intervals([0.3, np.nan, 0.0], [0.6, np.nan, 0.1], 0.2),
             "aucun échec": intervals([0.0, 0.6], [1.0, 0.8], 0.7),
+            "un intervalle réduit à un point": intervals(
+                [0.7, 1.0, np.nan], [0.9, 1.0, np.nan], 0.8
+            ),
         },
         outputs=["la couverture", "son erreur de Monte-Carlo", "la longueur moyenne"],
         reference=tally,
@@ -287,6 +292,9 @@ EXERCISES = [
             "une censure qui tombe sur un entier, et aucun décès": uniforms(
                 [0.9, 0.8], [0.25, 0.6], s=0.7, t=12, k=2, M=8
             ),
+            "des temps nuls, un horizon et une médiane non entiers": uniforms(
+                [0.0, 0.9, 0.39, 0.8, 0.7], [0.5, 0.81, 0.95, 0.0, 0.9], s=0.6, t=9.5, k=1, M=7.3
+            ),
         },
         outputs=["les temps observés", "les indicatrices"],
         reference=lambda u, v, s, t, k, m: observe(lifetimes(u, s, t, k), 2 * m * v),
@@ -342,6 +350,7 @@ EXERCISES = [
                 ("un suivi trop court", 0.1, 0.5, 60, 24, 1.96),
                 ("un plus long recul égal à l'horizon", 0.1, 0.5, 60, 30, 1.96),
                 ("un plus long recul juste au-delà de l'horizon", 0.2, 0.6, 36, 18.5, 2.576),
+                ("un horizon non entier", 0.12, 0.7, 2.5, 2, 1.96),
             ]
         },
         outputs=["l'effectif"],
@@ -381,6 +390,9 @@ EXERCISES = [
             ),
             "des décès et des censures ex æquo": cohort("3 6 6 6+ 6+ 10+ 14+", [5, 7, 11]),
             "un décès pour finir": cohort("2+ 2+ 5 5+ 8 8", [2, 5, 8]),
+            "des temps non entiers, et une censure au temps 0": cohort(
+                "1.5+ 0+ 1.25 2.5 0.5+", [0, 0.75, 1.25, 1.75]
+            ),
             "aucune censure": cohort("4 1 6", [0, 5]),
             "aucun décès, et une courbe qui tombe à 0": cohort("7+ 2+ 4+", [7, 0, 3.5]),
         },
@@ -468,7 +480,11 @@ EXERCISES = [
             "des décès et des censures ex æquo": cohort("2 4 4 4 4+ 4+ 4+ 9+ 12+", 3),
             "un suivi médian non atteint": cohort("1 2 3+ 4 6 7 9 15", 5),
             "un suivi médian égal aux deux tiers de l'horizon": followed_for(8, 12),
-            "un suivi médian juste sous les deux tiers de l'horizon": followed_for(66, 100),
+            "un suivi médian juste sous les deux tiers de l'horizon": followed_for(67, 101),
+            "une censure à l'horizon, et des temps non entiers en désordre": cohort(
+                "4.5+ 2.5+ 0.5 3.25 2.25 1.5+ 2.75+", 2.5
+            ),
+            "beaucoup de décès précoces, et aucune censure": cohort("2 " * 12 + "31 " * 10, 30),
             "exactement dix événements": cohort("1 2 3 4 5 5 6 7 8 9 " + "12+ " * 11, 10),
             "neuf événements seulement": cohort("1 2 3 4 5 5 6 7 8 " + "12+ " * 11, 10),
             "neuf sujets à risque seulement": cohort("1 2 3 4 5 5 6 7 8 8 9 " + "12+ " * 9, 10),

@@ -32,11 +32,12 @@ class Outcome(NamedTuple):
 
 
 def call(function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
-    """Le résultat ou l'exception d'un appel."""
+    """Le résultat ou l'exception d'un appel ; un itérateur, comme celui de zip, est déroulé."""
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         try:
-            return function(*arguments.values())
+            result = function(*arguments.values())
+            return tuple(result) if isinstance(result, Iterator) else result
         except Exception as error:
             return error
 
