@@ -128,6 +128,7 @@ def test_a_larger_second_group_does_not_help_the_plain_scale() -> None:
 
 def test_the_loglog_scale_is_only_approximate() -> None:
     assert fixed_date_sizes(50, 50, [0.5])[1, 0] > 0.055
+    assert fixed_date_sizes(500, 5, [0.98])[1, 0] > 0.085
 
 
 @pytest.mark.parametrize("sizes", [(36, 9), (20, 20), (100, 10)])
@@ -165,6 +166,15 @@ def test_exact_size_of_the_logrank_in_tiny_groups(n1: int, n2: int, size: float)
 def test_many_events_do_not_make_up_for_a_tiny_group() -> None:
     assert rejection_rate(2, 198, 1, np.inf) > 0.1
     assert rejection_rate(100, 100, 1, np.inf) < 0.06
+
+
+def test_expected_events_count_only_while_both_groups_are_followed() -> None:
+    # Ten subjects are followed until they die, and a thousand only until 1 % of them have.
+    small = np.arange(1010) < 10
+    time, end = np.random.default_rng(0).exponential(1, (600, 1010)), np.where(small, np.inf, 0.01)
+    tests = [sl.logrank(np.minimum(t, end), t <= end, small) for t in time]
+    assert np.mean([test.expected for test in tests], axis=0) == pytest.approx([10, 10], abs=0.5)
+    assert np.mean([test.pvalue < 0.05 for test in tests]) > 0.075
 
 
 def planned_power(ratio: float, share: float, factor: float, end: float) -> float:

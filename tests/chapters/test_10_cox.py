@@ -89,12 +89,12 @@ def test_olmsted_fails_its_checks_but_the_effect_of_sex_survives(shown: Shown) -
     gains = [2 * (fit.log_likelihood - model.log_likelihood) for fit in wider]
     shown(stats.chi2.sf(gains, 1), "0.0035 0.12")
 
-    # R's cox.zph(transform = "identity"), a finer version of this test, gives 0.40 and 0.001.
+    # R's cox.zph(transform = "identity") gives these p-values, without averaging the variances.
     residuals = model.schoenfeld.to_frame().to_numpy()
     time = residuals[:, 0] - residuals[:, 0].mean()
-    local = len(time) * residuals[:, 1:] @ model.covariance
-    trend = (time @ local) ** 2 / (len(time) * model.std_error**2 * (time @ time))
-    shown(stats.chi2.sf(trend, 1), "0.80 0.002")
+    information = np.diag(np.linalg.inv(model.covariance))
+    trend = (time @ residuals[:, 1:]) ** 2 / (time.var() * information)
+    shown(stats.chi2.sf(trend, 1), "0.40 0.001")
 
     late = years > 5
     variants = [
@@ -161,6 +161,7 @@ def test_efron_shrinks_less_but_is_not_always_closer() -> None:
         for ties in ("breslow", "efron")
     )
     assert np.abs(efron).mean() > np.abs(breslow).mean()
+    assert np.any(np.abs(efron) < np.abs(breslow) - 0.001), "it shrinks less only on average"
     assert np.mean((efron - np.log(1.2)) ** 2) > np.mean((breslow - np.log(1.2)) ** 2)
 
 
