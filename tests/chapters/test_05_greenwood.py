@@ -53,6 +53,20 @@ def test_a_coarse_grid_is_exact_when_subjects_leave_only_on_its_dates():
     assert np.all(abs(km(dates) - np.exp(-dates)) < 3 * km.std_error(dates))
 
 
+def test_a_coarse_grid_is_exact_when_the_lost_are_censored_at_their_last_visit():
+    lifetime, censoring = np.random.default_rng(5).exponential(size=(2, 100_000))
+    lifetime, censoring = np.ceil(lifetime), np.floor(censoring)
+    km = sl.kaplan_meier(np.minimum(lifetime, censoring), lifetime <= censoring)
+    dates = np.array([1, 2, 3])
+    assert np.all(abs(km(dates) - np.exp(-dates)) < 3 * km.std_error(dates))
+
+
+def test_a_weekly_step_biases_a_very_large_cohort_by_more_than_its_error():
+    km = rounded_up(52)
+    error = km.std_error(1) * np.sqrt(1e9 / 100_000)
+    assert (km(1) - np.exp(-1)) / error == pytest.approx(1.7, abs=0.05)
+
+
 def test_the_actuarial_half_weight_reduces_the_rounding_bias():
     deaths = censored = (1 - np.exp(-2)) / 2
     assert np.exp(-1) < 1 - deaths / (1 - censored / 2) < rounded_up(1)(1) - 0.1
@@ -63,6 +77,13 @@ def test_rare_events_shrink_the_error_although_everyone_is_at_risk():
     errors = sl.kaplan_meier(np.arange(1, 61), np.ones(60)).std_error(deaths)
     ratio = stats.binom.pmf(deaths, 60, 0.01) @ errors / np.sqrt(0.99 * 0.01 / 60)
     assert ratio == pytest.approx(0.65, abs=0.01)
+
+
+def test_rare_survivors_inflate_the_error_where_it_is_defined():
+    deaths = np.arange(60)
+    errors = sl.kaplan_meier(np.arange(1, 61), np.ones(60)).std_error(deaths)
+    mean = np.average(errors, weights=stats.binom.pmf(deaths, 60, 0.99))
+    assert mean / np.sqrt(0.99 * 0.01 / 60) == pytest.approx(1.45, abs=0.01)
 
 
 def test_late_entry_breaks_the_telescoping_without_any_censoring():

@@ -65,6 +65,26 @@ def test_the_intervals_need_a_few_events(survival: float, plain: float, log: flo
         assert weights @ ((lower <= truth) & (truth <= upper)) == pytest.approx(coverage, abs=0.006)
 
 
+def test_the_log_interval_only_wins_from_three_expected_deaths() -> None:
+    deaths, expected = np.arange(1, 61), np.r_[2, 2.8, np.arange(300, 3001) / 100][:, None]
+    na, truth = sl.nelson_aalen(deaths, np.ones(60)), -np.log1p(-expected / 60)
+    weights = stats.binom.pmf(deaths, 60, expected / 60)
+    plain, log = (
+        (weights * ((lower <= truth) & (truth <= upper))).sum(axis=1)
+        for lower, upper in (na.interval(deaths, method=method) for method in ("plain", "log"))
+    )
+    assert np.all(plain[:2] > log[:2])
+    assert [plain[2:].min(), log[2:].min()] == pytest.approx([0.81, 0.92], abs=0.005)
+
+
+def test_late_entry_keeps_the_curves_apart_however_many_are_at_risk() -> None:
+    time, entry = np.r_[1, np.full(1001, 3)], np.r_[0, 0, np.full(1000, 2)]
+    km = sl.kaplan_meier(time, time == 1, entry=entry)
+    na = sl.nelson_aalen(time, time == 1, entry=entry)
+    assert km.table.at_risk_at(3) == 1001
+    assert na.survival(3) - km(3) == pytest.approx(np.exp(-1 / 2) - 1 / 2)
+
+
 def test_the_two_variances_differ_in_a_large_cohort_with_coarse_dates() -> None:
     data = sl.load_dataset("allaitement")
     aalen = sl.nelson_aalen(data.duree, data.delta)
