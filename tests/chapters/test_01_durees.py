@@ -48,6 +48,16 @@ def test_sensitivity_to_the_two_lost_patients(shown):
     shown([worst(730), best(730)], "0.277 0.290")
 
 
+def test_an_immediate_death_of_the_lost_is_not_the_lowest_estimate():
+    data = sl.load_dataset("greffe")
+    lost = (data.mort == 0) & (data.date_nouvelles < CLOSING)
+    at_once, late = (
+        sl.kaplan_meier(np.where(lost, death, data.jours), (data.mort == 1) | lost)(730)
+        for death in (data.jours + 1, np.maximum(data.jours + 1, 730))
+    )
+    assert 1 / 4 < late < at_once - 0.004
+
+
 def test_dropping_the_censored_is_the_worse_bias_in_the_explorer():
     for n in (200, 20_000):
         marks = censure.scene(50, n).panels[0].marks[1:4]

@@ -92,7 +92,7 @@ def test_under_heavy_censoring_uneven_deaths_bias_the_survival_at_the_bound():
     assert table(1) - 0.5 > 0.4 and 1 - table(0.5) < 0.05
 
 
-@pytest.mark.parametrize(("expected_deaths", "coverage"), [(50, 0.942), (2, 0.864)])
+@pytest.mark.parametrize(("expected_deaths", "coverage"), [(50, 0.942), (5, 0.871)])
 def test_the_plain_interval_needs_events_rather_than_subjects(expected_deaths, coverage):
     truth, deaths = 1 - expected_deaths / 1000, np.arange(1, 120)  # no death: no coverage
     lower, upper = np.transpose(
@@ -103,6 +103,25 @@ def test_the_plain_interval_needs_events_rather_than_subjects(expected_deaths, c
     )
     covered = (lower <= truth) & (truth <= upper)
     assert binom.pmf(deaths, 1000, 1 - truth) @ covered == pytest.approx(coverage, abs=0.001)
+
+
+def test_one_or_two_deaths_put_the_plain_interval_too_high():
+    lower = [
+        sl.life_table_from_counts([d], [0], [0, 1], n=1000).interval(1, method="plain")[0]
+        for d in (1, 2, 3)
+    ]
+    assert lower[0] > lower[1] > 0.995 > lower[2]
+    assert binom.pmf([1, 2], 1000, 0.005).sum() > 0.9 * (1 - 0.871)
+
+
+def test_under_heavy_censoring_narrow_intervals_trade_bias_for_variance():
+    rng = np.random.default_rng(2)
+    lifetime, censoring = rng.exponential(2, 100_000), rng.uniform(0, 1.1, 100_000)
+    time, event = np.minimum(lifetime, censoring), lifetime <= censoring
+    wide, narrow = (sl.life_table(time, event, np.linspace(0, 1, k + 1)) for k in (1, 50))
+    assert narrow.std_error(1) > 1.3 * wide.std_error(1)
+    assert narrow(1) == pytest.approx(np.exp(-0.5), abs=0.01)
+    assert wide(1) > np.exp(-0.5) + 0.03
 
 
 def test_twenty_subjects_often_leave_the_hazard_without_a_standard_error():

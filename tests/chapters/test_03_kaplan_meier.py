@@ -128,11 +128,21 @@ def test_with_late_entry_a_curve_can_end_at_zero_on_a_censoring():
     assert km(5) == 0
 
 
-@pytest.mark.parametrize(("n", "followup", "mean"), [(30, 240, 0.5), (5, 70, 0.55)])
-def test_a_small_cohort_is_unbiased_only_while_subjects_remain(n, followup, mean):
+def small_cohorts(n, followup):
+    """Each cohort's estimate of S(60) = 1/2, and whether a subject is still followed then."""
     rng = np.random.default_rng(3)
     lifetime = rng.exponential(60 / np.log(2), (20_000, n))
     censoring = rng.uniform(0, followup, (20_000, n))
-    order = np.minimum(lifetime, censoring).argsort(axis=1)
-    died = np.take_along_axis(lifetime <= np.minimum(censoring, 60), order, axis=1)
-    assert np.prod(1 - died / np.arange(n, 0, -1), axis=1).mean() == pytest.approx(mean, abs=0.01)
+    time = np.minimum(lifetime, censoring)
+    died = np.take_along_axis(lifetime <= np.minimum(censoring, 60), time.argsort(axis=1), axis=1)
+    return np.prod(1 - died / np.arange(n, 0, -1), axis=1), time.max(axis=1) > 60
+
+
+@pytest.mark.parametrize(("n", "followup", "mean"), [(30, 240, 0.5), (5, 70, 0.55)])
+def test_a_small_cohort_is_unbiased_when_subjects_are_sure_to_remain(n, followup, mean):
+    assert small_cohorts(n, followup)[0].mean() == pytest.approx(mean, abs=0.01)
+
+
+def test_keeping_the_cohorts_where_a_subject_remains_worsens_the_bias():
+    estimates, followed = small_cohorts(5, 70)
+    assert estimates[followed].mean() == pytest.approx(0.67, abs=0.015)

@@ -64,9 +64,10 @@ EXPLORER = Explorer(
         sur quelques décès, et souvent sur aucun. L'erreur type de la survie à 360 jours va-t-elle
         beaucoup augmenter ? Et celle du risque ?""",
     verify="""Celle de la survie **ne bouge presque pas** : le produit compte davantage de facteurs,
-        mais ce sont toujours les mêmes décès qui y entrent. Le risque d'un intervalle, lui, ne
-        dispose que des siens, et devient illisible à 5 jours. Vers 30 jours, il montre déjà le
-        danger des premiers mois sans trop de bruit, et la médiane est presque stabilisée.""",
+        mais les censures sont rares, et ce sont toujours les mêmes décès qui y entrent. Le risque
+        d'un intervalle, lui, ne dispose que des siens, et devient illisible à 5 jours. Vers 30
+        jours, il montre déjà le danger des premiers mois sans trop de bruit, et la médiane est
+        presque stabilisée.""",
     caption="""Tables actuarielles des patients de Stanford. Le risque de chaque intervalle est
         entouré de son intervalle linéaire à 95 %, qui n'est pas défini en l'absence de décès.""",
     controls={

@@ -256,7 +256,7 @@ QUESTIONS = [
             [
                 "Un seul contrat était à risque à 8 ans.",
                 "Les 60 censures ont toutes eu lieu avant 8 ans.",
-                "Si ce contrat avait été censuré à 8 ans, la courbe aurait fini à 0,15.",
+                "Avec une censure à 8 ans au lieu de la résiliation, la courbe aurait fini à 0,15.",
                 "Certains des contrats censurés ont pu durer plus de 8 ans.",
             ],
             [
@@ -404,9 +404,9 @@ QUESTIONS = [
         level=3,
         statement=r"""La durée $T$ et le temps de censure $C$ sont indépendants. Ils tombent dans la
             première année avec les probabilités 0,4 et 0,5, et y suivent alors la loi uniforme. Un
-            registre note correctement la nature de chaque sortie, décès ou censure, mais la date de
-            la fin de l'année. Vers quoi tend l'estimateur de Kaplan-Meier $\hat S(1)$, calculé sur
-            ce registre, quand la cohorte grandit ?""",
+            registre note correctement la nature de chaque sortie, décès ou censure, mais remplace
+            sa date par la fin de l'année. Vers quoi tend l'estimateur de Kaplan-Meier $\hat S(1)$,
+            calculé sur ce registre, quand la cohorte grandit ?""",
         form=Number(
             1 - seen,
             0.005,
