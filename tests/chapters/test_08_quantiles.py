@@ -80,6 +80,14 @@ def test_an_early_quantile_is_badly_covered():
     assert np.mean([q.lower <= true and not q.upper < true for q in found]) < 1 - 0.95**20
 
 
+def test_the_interval_of_a_median_ignores_rounding():
+    rng, true = np.random.default_rng(8), 3.5
+    rounded = np.ceil(rng.exponential(true / np.log(2), (100, 2000)))
+    found = [sl.kaplan_meier(time, np.ones(2000)).median() for time in rounded]
+    assert np.mean([q.lower <= 4 <= q.upper for q in found]) > 0.95
+    assert np.mean([q.lower == q.upper != true for q in found]) > 0.9
+
+
 def test_the_restricted_mean_needs_events_before_its_horizon():
     rng, true = np.random.default_rng(8), 40 * (1 - np.exp(-1 / 40))
     found = [simulate(rng, 60, 40, rng.uniform(0, 60, 60)).restricted_mean(1) for _ in range(500)]
