@@ -18,12 +18,15 @@ CRITERIA = ("suivi", "à risque", "événements")
 REMEDIES = {
     "exact": "Pour {}, publiez l'intervalle exact de la rubrique « Survie » : il ne dépend pas de "
     "ces marges.",
+    "interrompu": "Pour {}, l'ensemble à risque est vide pendant une période qui précède "
+    "l'horizon, et des sujets entrent ensuite : ne publiez pas cette estimation. Placez --depuis "
+    "et l'horizon dans une période où il reste toujours des sujets à risque.",
     "personne": "Pour {}, personne n'est plus à risque : rapprochez l'horizon, ou attendez.",
     "aucun": "Pour {}, aucun événement n'a eu lieu, et l'intervalle log-log n'existe pas : donnez "
-    "l'effectif à risque, ou prenez un horizon plus lointain.",
+    "l'effectif à risque, sans conclure que le risque est nul.",
     "événements": "Pour {}, les événements sont peu nombreux : donnez leur nombre avec "
     "l'intervalle log-log. S'il n'y en a qu'un ou deux, sa borne supérieure peut être trop basse.",
-    "à risque": "Pour {}, l'estimation repose sur peu de sujets longtemps suivis : donnez "
+    "à risque": "Pour {}, le suivi est court ou les sujets à risque sont peu nombreux : donnez "
     "l'effectif à risque avec l'intervalle log-log, et la survie à un horizon plus proche.",
     "zéro": "Pour {}, la courbe est tombée à 0, et l'intervalle log-log n'existe pas : rapprochez "
     "l'horizon.",
@@ -45,6 +48,8 @@ def criteria(one: Series, horizon: float) -> dict[str, tuple[float, bool]]:
 
 def remedies(one: Series, horizon: float, faults: list[str]) -> set[str]:
     """Que publier ? Un effectif nul ôte l'intervalle log-log ; un petit effectif le laisse."""
+    if one.interrupted_before(horizon):
+        return {"interrompu"}
     if one.exact_interval(horizon):
         return {"exact"} if faults or one.curve(horizon) == 0 else set()
     if not one.reaches(horizon):

@@ -117,7 +117,9 @@ def summaries(series: list[Series], horizon: float | None) -> Section:
     for one in series:
         if one.reaches(tau):
             mean = one.curve.restricted_mean(tau)
-            rows.append([one.name, mean.value, mean.std_error, mean.lower, mean.upper])
+            # Sans événement, une erreur type nulle ne veut pas dire que la moyenne est connue.
+            bounds = (mean.lower, mean.upper) if mean.std_error > 0 else (np.nan, np.nan)
+            rows.append([one.name, mean.value, mean.std_error, *bounds])
         else:
             rows.append([one.name, UNREACHED, *"———"])
     title = f"Moyenne restreinte à {format_number(tau, '.6g')}, intervalle à 95 %"

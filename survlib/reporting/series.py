@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import TOLERANCE, count_up_to
+from ..arrays import TOLERANCE, count_before, count_up_to
 from ..errors import DataError, EstimationWarning
 from ..followup import median_followup
 from ..product_limit import KaplanMeier, kaplan_meier
@@ -40,6 +40,18 @@ class Series:
         """Le nombre d'événements observés jusqu'au temps t inclus."""
         risks = self.curve.table
         return float(risks.events[: count_up_to(risks.time, t)].sum())
+
+    def interrupted_before(self, t: float) -> bool:
+        """Vrai si des sujets entrent après que l'ensemble à risque a été vide, avant le temps t."""
+        risks, entry = self.curve.table, self.sample.entry
+        if entry is None:
+            return False
+        entered = count_up_to(np.sort(entry), risks.time)
+        emptied = (entered == np.cumsum(risks.events + risks.censored)) | (
+            risks.events == risks.at_risk
+        )
+        earlier = min(int(count_before(risks.time, t)), risks.time.size - 1)
+        return bool(t < entry.min() or emptied[:earlier].any())
 
     def exact_interval(self, t: float) -> tuple[float, float] | None:
         """L'intervalle exact de S(t), s'il existe."""

@@ -104,6 +104,31 @@ def test_late_entry_without_an_event_has_no_exact_interval(run, save):
     assert "Ensemble 0 15 0 0 0,246" in text
 
 
+@pytest.mark.parametrize(
+    "early, entry, interrupted",
+    [
+        ("0;5;1\n", 10, True),
+        ("0;5;1\n0;8;0\n", 50, True),
+        ("0;5;1\n0;8;0\n", 65, True),
+        ("", 65, True),
+        ("0;5;1\n0;10;0\n", 10, False),
+        ("0;5;1\n0;62;0\n", 65, False),
+    ],
+)
+def test_an_empty_risk_set_before_the_horizon_is_not_published(
+    run, save, early, entry, interrupted
+):
+    path = save(f"a;t;e\n{early}" + f"{entry};70;1\n{entry};80;0\n" * 10)
+    text = run(path, *TE, "--entree", "a", "--horizon", "60")
+    assert ("ne publiez pas cette estimation" in text) == interrupted
+    assert text.count("Pour « Ensemble »") == 1 or not interrupted
+
+
+def test_a_restricted_mean_without_an_event_has_no_interval(run, save):
+    text = run(save(cohort_text((20, 70, 0))), *TE, "--horizon", "60")
+    assert "Ensemble 60,00 0,00 non défini non défini" in text
+
+
 def test_three_deaths_before_any_censoring_get_the_exact_interval(run, save):
     text = run(*BREAST, "--horizon", "24")
     assert "Ensemble 24 3 0,817 0,986" in text
