@@ -116,13 +116,21 @@ def test_with_very_rare_events_every_log_log_interval_misses(shown):
     shown([100 * (1 - 0.997**45), exact_upper[1]], "13 0.9994")
 
 
-@pytest.mark.parametrize("n", [5, 20, 45, 246])
-def test_switching_to_the_exact_interval_under_ten_keeps_the_level(n):
+@pytest.mark.parametrize("n", [20, 45, 100, 246])
+def test_the_exact_interval_loses_its_guarantee_if_kept_for_counts_under_ten(n):
     bounds, deaths = uncensored_bounds(n), np.arange(n + 1)
-    lower, upper = np.where(np.minimum(deaths, n - deaths) < 10, bounds[2:], bounds[:2])
     s = np.linspace(0.0005, 0.9995, 2000)[:, None]
-    coverage = np.sum(binom.pmf(deaths, n, 1 - s) * ((lower <= s) & (s <= upper)), axis=1)
-    assert coverage.min() > 0.93
+
+    def worst(lower, upper):
+        return np.sum(binom.pmf(deaths, n, 1 - s) * ((lower <= s) & (s <= upper)), axis=1).min()
+
+    switched = np.where(np.minimum(deaths, n - deaths) < 10, bounds[2:], bounds[:2])
+    assert 0.92 < worst(*switched) < 0.94 < 0.95 <= worst(*bounds[2:])
+
+
+def test_no_event_gives_no_exact_interval_once_nobody_is_at_risk():
+    with pytest.raises(sl.DataError, match="personne"):
+        sl.kaplan_meier([10, 50], [0, 0]).exact_interval(60)
 
 
 def test_three_deaths_in_forty_five_have_an_exact_interval(shown):

@@ -219,8 +219,8 @@ QUESTIONS = [
         hints=["Quelle est la loi du nombre de survivants, quand personne n'est censuré ?"],
         correction="""Le nombre de survivants est binomial, et l'intervalle exact de 57 sur 60 va
             de @{lower:.3f} à @{upper:.3f}. L'intervalle log-log existe dès que l'estimation n'est
-            ni 0 ni 1. Le troisième critère est en défaut, ce qui invite seulement à préférer
-            l'intervalle exact. Prolonger le suivi n'apprendrait rien sur la première année.""",
+            ni 0 ni 1. Le troisième critère est en défaut, mais l'intervalle exact n'en a pas
+            besoin. Prolonger le suivi n'apprendrait rien sur la première année.""",
         values=dict(zip(["lower", "upper"], sl.clopper_pearson(57, 60), strict=True)),
     ),
     Question(
