@@ -41,7 +41,7 @@ VARIANCES = {"aalen": aalen_variance, "binomial": binomial_variance}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NelsonAalen(Result):
-    """Un risque cumulé estimé, qui s'appelle comme une fonction : ``na(t)``.
+    """Un risque cumulé estimé ; ``na(t)`` en donne la valeur au temps t.
 
     Attributs :
         table: la table des risques.

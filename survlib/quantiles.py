@@ -28,17 +28,15 @@ class Quantile(Result):
     lower: float
     upper: float
     _caption: str
+    _no_lower: str
 
     def _title(self) -> str:
         return self._caption
 
     def _columns(self) -> dict[str, Column]:
-        # Si la courbe tombe à 0 avant que sa borne inférieure n'ait franchi le niveau, cette
-        # borne n'est pas lointaine : elle n'existe pas.
-        no_lower = NOT_REACHED if np.isnan(self.value) else UNDEFINED
         return {
             "value": Column("valeur", self.value, ".6g", NOT_REACHED),
-            "lower": Column("borne inf.", self.lower, ".6g", no_lower),
+            "lower": Column("borne inf.", self.lower, ".6g", self._no_lower),
             "upper": Column("borne sup.", self.upper, ".6g", NOT_REACHED),
         }
 
@@ -61,4 +59,7 @@ def quantile_of(
     value, lower, upper = (crossing_time(time, curve, height) for curve in curves)
     name = "Médiane" if p == 0.5 else f"Quantile d'ordre {format_number(p)}"
     caption = f"{name}, intervalle {METHODS[method]} à {format_level(level)}"
-    return Quantile(value, lower, upper, caption)
+    # Si la courbe reste à 1, ou tombe à 0 avant que sa borne inférieure n'ait franchi le niveau,
+    # cette borne n'est pas lointaine : elle n'existe pas.
+    distant = np.isnan(value) and np.any(curves[0] < 1)
+    return Quantile(value, lower, upper, caption, NOT_REACHED if distant else UNDEFINED)

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..arrays import IntArray
-from ..comparison import logrank
+from ..comparison import LogRankTest, logrank
 from ..errors import DataError
 from ..exact import poisson_interval
 from ..french import counted, format_number
@@ -136,6 +136,13 @@ def quantiles(title: str, series: list[Series], values: list[Quantile]) -> Table
     return table(f"{title}, intervalle à 95 %", ["groupe", "médiane", *BOUNDS], rows, [".6g"] * 4)
 
 
+def least_expected(test: LogRankTest) -> float:
+    """Le plus petit attendu, sans les dates où un groupe reste seul et n'est comparé à rien."""
+    details = test.details.to_frame()
+    compared = (details.filter(like="at_risk_") > 0).sum(axis=1) > 1
+    return float(details[compared].filter(like="expected_").sum().min())
+
+
 def comparison(series: list[Series], code: IntArray) -> Section:
     """Le test du log-rank, ou la raison de son absence."""
     sample, names = series[0].sample, [one.name for one in series[1:]]
@@ -155,14 +162,14 @@ def comparison(series: list[Series], code: IntArray) -> Section:
         else "Au seuil de 5 %, l'égalité des courbes n'est pas rejetée ; cela ne la prouve pas."
     )
     caution = (
-        "Un groupe attend moins de 5 événements : ce degré de signification est approximatif, et "
-        "peut être trop petit (chapitre 9)."
+        "Un groupe attend moins de 5 événements pendant qu'un autre est suivi : ce degré de "
+        "signification est approximatif, et peut être trop petit (chapitre 9)."
     )
     return [
         table("Événements", ["groupe", "observés", "attendus"], rows, [".10g", ".10g", ".2f"]),
         f"Test du log-rank : χ² = {format_number(test.statistic, '.3f')}, {freedom}, p {p}.",
         reading,
-        *[caution] * bool(np.min(test.expected) < 5),
+        *[caution] * bool(least_expected(test) < 5),
     ]
 
 

@@ -178,3 +178,9 @@ def test_bad_options(miniature):
 def test_a_lower_bound_is_never_later_than_the_median():
     shown = repr(sl.kaplan_meier([2, 4], [0, 1]).median())
     assert shown.split()[-5:] == ["4", "non", "défini", "non", "atteinte"]
+
+
+def test_without_an_event_the_lower_bound_is_not_said_to_lie_beyond_the_follow_up():
+    """Three survivors of three happen one time in eight when the median is already reached."""
+    assert "non défini" in repr(sl.kaplan_meier([5, 5, 5], [0, 0, 0]).median())
+    assert "non défini" not in repr(sl.kaplan_meier(range(1, 51), [1] + [0] * 49).median())

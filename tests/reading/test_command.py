@@ -150,6 +150,14 @@ def test_a_log_rank_test_on_few_events_says_so(run, save, size, cautious):
     assert ("est approximatif" in run(save(f"t;e;g\n{rows}"), *TE, "--groupe", "g")) == cautious
 
 
+def test_events_count_only_while_two_groups_are_followed(run, save):
+    """Each group expects about ten events in all, but the small one nearly all of them alone."""
+    rows = [f"{1 + i / 100};{int(i < 10)};a" for i in range(300)] + [
+        f"{5 + i};1;b" for i in range(10)
+    ]
+    assert "est approximatif" in run(save("\n".join(["t;e;g", *rows])), *TE, "--groupe", "g")
+
+
 def test_thresholds_are_the_chapters():
     chapter = (Path(__file__).parents[2] / "chapters/15-au-dela.md").read_text(encoding="utf-8")
     section = chapter.partition("(sec-conseils)=")[2]
