@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..comparison import logrank
+from ..comparison import LogRankTest, logrank
 from ..core.arrays import IntArray
 from ..core.french import counted, format_number
 from ..core.tables import Column, Table
@@ -117,7 +117,9 @@ def summaries(series: list[Series], horizon: float | None) -> Section:
     for one in series:
         if one.reaches(tau):
             mean = one.curve.restricted_mean(tau)
-            rows.append([one.name, mean.value, mean.std_error, mean.lower, mean.upper])
+            # Sans événement, une erreur type nulle ne veut pas dire que la moyenne est connue.
+            bounds = (mean.lower, mean.upper) if mean.std_error > 0 else (np.nan, np.nan)
+            rows.append([one.name, mean.value, mean.std_error, *bounds])
         else:
             rows.append([one.name, UNREACHED, *"———"])
     title = f"Moyenne restreinte à {format_number(tau, '.6g')}, intervalle à 95 %"
@@ -132,6 +134,13 @@ def quantiles(title: str, series: list[Series], values: list[Quantile]) -> Table
         for one, q in zip(series, values, strict=True)
     ]
     return table(f"{title}, intervalle à 95 %", ["groupe", "médiane", *BOUNDS], rows, [".6g"] * 4)
+
+
+def least_expected(test: LogRankTest) -> float:
+    """Le plus petit attendu, sans les dates où un groupe reste seul et n'est comparé à rien."""
+    details = test.details.to_frame()
+    compared = (details.filter(like="at_risk_") > 0).sum(axis=1) > 1
+    return float(details[compared].filter(like="expected_").sum().min())
 
 
 def comparison(series: list[Series], code: IntArray) -> Section:
@@ -153,14 +162,14 @@ def comparison(series: list[Series], code: IntArray) -> Section:
         else "Au seuil de 5 %, l'égalité des courbes n'est pas rejetée ; cela ne la prouve pas."
     )
     caution = (
-        "Un groupe attend moins de 5 événements : ce degré de signification est approximatif, et "
-        "peut être trop petit (chapitre 9)."
+        "Un groupe attend moins de 5 événements pendant qu'un autre est suivi : ce degré de "
+        "signification est approximatif, et peut être trop petit (chapitre 9)."
     )
     return [
         table("Événements", ["groupe", "observés", "attendus"], rows, [".10g", ".10g", ".2f"]),
         f"Test du log-rank : χ² = {format_number(test.statistic, '.3f')}, {freedom}, p {p}.",
         reading,
-        *[caution] * bool(np.min(test.expected) < 5),
+        *[caution] * bool(least_expected(test) < 5),
     ]
 
 
