@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import TOLERANCE, count_before, count_up_to
 from ..errors import DataError, EstimationWarning
 from ..followup import median_followup
+from ..french import format_number
 from ..product_limit import KaplanMeier, kaplan_meier
 from ..quantiles import Quantile
 from ..reading.words import fold
@@ -68,7 +69,14 @@ def estimate(name: str, sample: Sample, start: float | None) -> Series:
         curve = kaplan_meier(sample.time, sample.event, entry=sample.entry, start=start)
     observed = sample.time if sample.entry is None else sample.time - sample.entry
     followup = median_followup(observed, sample.event)
-    return Series(name, sample, curve, followup, [str(warning.message) for warning in caught])
+    cautions = [str(warning.message) for warning in caught]
+    if sample.entry is not None and sample.entry.min() > (start or 0) * (1 + TOLERANCE):
+        first = format_number(sample.entry.min(), ".6g")
+        cautions.append(
+            f"Personne n'est observé avant le temps {first} : cette survie est celle des sujets "
+            f"qui le dépassent, et non la survie depuis le temps {format_number(start or 0)}."
+        )
+    return Series(name, sample, curve, followup, cautions)
 
 
 def natural_order(label: str) -> list[Any]:

@@ -124,6 +124,16 @@ def test_an_empty_risk_set_before_the_horizon_is_not_published(
     assert text.count("Pour « Ensemble »") == 1 or not interrupted
 
 
+@pytest.mark.parametrize("entry, start", [(20, None), (20, 10), (20, 20), (20, 25), (0, None)])
+def test_a_survival_conditional_on_the_first_entry_says_so(run, save, entry, start):
+    """The curve is 1/2 at time 40, however many subjects died unseen before the first entry."""
+    path = save("a;t;e\n" + f"{entry};30;1\n{entry};80;0\n" * 10)
+    since = ["--depuis", start] if start else []
+    text = run(path, *TE, "--entree", "a", "--horizon", "40", *since)
+    assert "40 10 0,500" in text
+    assert (f"Personne n'est observé avant le temps {entry} " in text) == (entry > (start or 0))
+
+
 def test_a_restricted_mean_without_an_event_has_no_interval(run, save):
     text = run(save(cohort_text((20, 70, 0))), *TE, "--horizon", "60")
     assert "Ensemble 60,00 0,00 non défini non défini" in text
