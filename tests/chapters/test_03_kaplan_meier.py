@@ -143,6 +143,18 @@ def test_a_small_cohort_is_unbiased_when_subjects_are_sure_to_remain(n, followup
     assert small_cohorts(n, followup)[0].mean() == pytest.approx(mean, abs=0.01)
 
 
+@pytest.mark.filterwarnings("ignore::survlib.EstimationWarning")
+def test_late_entry_biases_a_small_cohort_although_subjects_are_sure_to_remain():
+    rng = np.random.default_rng(3)
+    estimates = []
+    for _ in range(1500):
+        lifetime, entry = rng.weibull(0.5, 80), rng.uniform(0, 0.5, 80)
+        seen = np.flatnonzero(lifetime > entry)[:15]
+        assert lifetime[seen].max() > 0.7
+        estimates.append(sl.kaplan_meier(lifetime[seen], np.ones(15), entry=entry[seen])(0.7))
+    assert np.mean(estimates) - np.exp(-np.sqrt(0.7)) == pytest.approx(0.06, abs=0.02)
+
+
 def test_keeping_the_cohorts_where_a_subject_remains_worsens_the_bias():
     estimates, followed = small_cohorts(5, 70)
     assert estimates[followed].mean() == pytest.approx(0.67, abs=0.015)

@@ -72,6 +72,15 @@ def test_the_actuarial_half_weight_reduces_the_rounding_bias():
     assert np.exp(-1) < 1 - deaths / (1 - censored / 2) < rounded_up(1)(1) - 0.1
 
 
+def test_the_actuarial_half_weight_worsens_the_bias_when_events_come_early_in_the_step():
+    rng = np.random.default_rng(5)
+    lifetime = np.where(rng.random(200_000) < 0.3, rng.uniform(0, 1 / 12, 200_000), 5)
+    censoring = rng.uniform(0, 2, 200_000)
+    time, died = np.minimum(lifetime, censoring), lifetime <= censoring
+    assert sl.kaplan_meier(np.ceil(time), died)(1) == pytest.approx(0.706, abs=0.004)
+    assert sl.life_table(time, died, [0, 1])(1) == pytest.approx(0.642, abs=0.004)
+
+
 def test_rare_events_shrink_the_error_although_everyone_is_at_risk():
     deaths = np.arange(20)
     errors = sl.kaplan_meier(np.arange(1, 61), np.ones(60)).std_error(deaths)
