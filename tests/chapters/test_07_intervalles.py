@@ -225,3 +225,13 @@ def test_a_band_needs_several_subjects_at_its_end(end, least, most):
             true = np.exp(-band.time / 40)
             covered += np.all(true <= band.upper) and np.all(band.lower[:-1] <= true[1:])
     assert least < covered / 600 < most
+
+
+def test_the_exact_interval_needs_subjects_followed_from_the_origin():
+    # Constant hazard and no censoring; 5 subjects enter at 0, and 95 at 0.95 of the horizon.
+    true, survivors = 0.9, np.arange(101)
+    law = np.convolve(binom.pmf(range(6), 5, true), binom.pmf(range(96), 95, true**0.05))
+    lower, upper = sl.clopper_pearson(survivors, 100)
+    assert law[(lower <= true) & (true <= upper)].sum() < 0.03
+    assert lower[-1] > true
+    assert law[-1] == pytest.approx(0.36, abs=0.005)

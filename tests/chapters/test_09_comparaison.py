@@ -215,3 +215,14 @@ def test_the_male_excess_is_over_both_sexes_pooled(shown: Shown) -> None:
     rows = test.details.to_frame().query("at_risk_femme > 0")
     at_female_rates = rows.at_risk_homme * rows.events_femme / rows.at_risk_femme
     assert np.sum(rows.events_homme - at_female_rates) > 300
+
+
+def test_fisher_needs_subjects_followed_from_the_origin() -> None:
+    # The same constant hazard and no censoring; the second group enters at 0 or at mid-horizon.
+    alive = np.arange(21)
+    p = np.array(
+        [[stats.fisher_exact([[a, 20 - a], [b, 20 - b]])[1] for b in alive] for a in alive]
+    )
+    first = stats.binom.pmf(alive, 20, 0.5)
+    assert first @ (p <= 0.05) @ first < 0.05
+    assert first @ (p <= 0.05) @ stats.binom.pmf(alive, 20, 0.5**0.5) > 0.15

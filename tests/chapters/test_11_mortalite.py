@@ -300,3 +300,8 @@ def test_with_few_survivors_too_the_poisson_interval_needs_a_constant_hazard():
 
     assert coverage(entry - np.log(uniform) / mu) > 0.95
     assert coverage(entry + uniform * (1 / q - entry)) < 0.8
+
+
+def test_many_deaths_are_not_enough_without_survivors():
+    assert normal_coverage(0.98, 50, 50, 0.98) == pytest.approx(0.64, abs=0.005)
+    assert normal_coverage(0.5, 100, 100, 0.5) > 0.94
