@@ -31,12 +31,15 @@ def run(arguments: argparse.Namespace) -> None:
         notebook = to_notebook(book.source(page), page=page, values=values, book=book)
         return create(targets[page], f"{nbformat.writes(notebook)}\n".encode())
 
+    def computed(page: str) -> list[str]:
+        return compute_values(page_steps(book.source(page), book.files(page)))
+
     if missing:
         print("Calcul des nombres cités dans le texte ; comptez quelques minutes.", flush=True)
     # Chaque fil attend le processus qui exécute sa page.
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_WORKERS))
     try:
-        pages = {pool.submit(compute_values, page_steps(book.source(p))): p for p in missing}
+        pages = {pool.submit(computed, page): page for page in missing}
         for rank, done in enumerate(as_completed(pages), start=1):
             name = targets[pages[done]].name
             try:

@@ -156,7 +156,7 @@ def test_answer_cells_have_the_shape_of_their_question(name, correction, status)
         ("{cite:t}`personne1900`", "personne1900"),
         ("{term}`censure`", "le rôle {term}"),
         ("```{sidebar} Titre\n```", "la directive {sidebar}"),
-        ("- Un\n\n  :::{admonition} Titre\n  :::", "dans une liste"),
+        ("- Un\n\n  :::{sidebar} Titre\n  :::", "la directive {sidebar}"),
         ("```{literalinclude} ../survlib/risk.py\n:pyobject: absente\n```", "absente"),
         ("{val}`1 / 0`", "ZeroDivisionError"),
     ],

@@ -56,7 +56,9 @@ def test_it_is_clean(page, notebook):
     assert notebook.metadata.survlib == {"format": 1, "page": page, "correction": False}
     assert MYST.findall(joined(notebook, "markdown")) == []
     assert re.findall(r"myst_nb|glue\(|sphinx|\.\./", joined(notebook, "code")) == []
-    assert not any(cell.get("outputs") or "tags" in cell.metadata for cell in notebook.cells)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    tags = {tag for cell in notebook.cells for tag in cell.metadata.get("tags", ())}
+    assert tags <= {"raises-exception", "skip-execution"}
 
 
 def test_it_has_the_text_and_the_numbers_of_the_page(notebook, html):

@@ -15,8 +15,9 @@ kernelspec: {{name: python3, display_name: Python 3, language: python}}
 # {name}
 
 ```{{code-cell}} ipython3
+import os
 import survlib as sl
-with open("../runs.txt", "a", encoding="utf-8") as log:
+with open(os.path.join("..", "runs.txt"), "a", encoding="utf-8") as log:
     log.write("{name} ")
 {extra}
 ```

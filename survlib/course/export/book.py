@@ -6,8 +6,9 @@ from pathlib import Path
 
 from pybtex.database import BibliographyData, parse_string
 
-from .blocks import parse
-from .numbering import Counters, number
+from .definitions import parse_page
+from .files import Files
+from .numbering import Counters, Target, number
 
 PACKAGE = Path(__file__).parents[2]
 SHIPPED = PACKAGE / "course" / "book"
@@ -24,6 +25,10 @@ class Book:
         """Le texte MyST d'une page."""
         return (self.root / f"{page}.md").read_text(encoding="utf-8")
 
+    def files(self, page: str) -> Files:
+        """Les fichiers qu'une page peut nommer."""
+        return Files(self.root, self.root / page.rpartition("/")[0])
+
     def pages(self, patterns: tuple[str, ...] = WITH_NOTEBOOK) -> list[str]:
         """Les pages qui ont un carnet, dans l'ordre du sommaire, puis celles qui n'y sont pas."""
         paths = (path for pattern in patterns for path in self.root.glob(pattern))
@@ -33,13 +38,13 @@ class Book:
         return listed + sorted(found.difference(listed))
 
     @cached_property
-    def numbering(self) -> tuple[dict[str, str], dict[str, Counters]]:
-        """Le texte d'un renvoi à chaque étiquette ou page, et les compteurs au début des pages."""
-        references: dict[str, str] = {}
+    def numbering(self) -> tuple[dict[str, Target], dict[str, Counters]]:
+        """Ce que désigne chaque étiquette ou page, et les compteurs au début des pages."""
+        references: dict[str, Target] = {}
         counters, starts = Counters(), {}
         for page in self.pages(("chapters/*.md", "exercises/*.md", "annexes/*.md")):
             starts[page] = counters.copy()
-            references |= number(page, parse(self.source(page)), counters)
+            references |= number(page, parse_page(self.source(page)), counters)
         return references, starts
 
     @cached_property

@@ -15,10 +15,11 @@ class Text:
 
 @dataclass(frozen=True)
 class Code:
-    """Du Python ; ``hidden`` le replie."""
+    """Du Python ; ``hidden`` le replie, et ``tags`` dit à Jupyter comment l'exécuter."""
 
     source: str
     hidden: bool = False
+    tags: tuple[str, ...] = ()
 
 
 Cell = Text | Code

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from nbformat import NotebookNode, from_dict, v4
 
-from .blocks import parse
 from .book import Book
 from .cells import Cell, Code, Text
 from .citations import reference_list
+from .definitions import parse_page
 from .numbering import Counters, number
 from .prose import Roles, typeset_markdown
 from .rendering import Renderer
@@ -41,16 +42,18 @@ def to_notebook(
         correction: garde les solutions et remplit les réponses.
         values: le texte de chaque ``{val}``, dans l'ordre. À défaut, le code de la page est
             exécuté pour les calculer.
-        book: les sources où se résolvent les renvois et les citations.
+        book: les sources où se résolvent les renvois, les citations et les images.
     """
+    book = book or Book()
+    files = book.files(page)
     if isinstance(source, Path):
         page = page or f"{source.absolute().parent.name}/{source.stem}"
-        source = source.read_text(encoding="utf-8")
-    book, blocks = book or Book(), parse(source)
-    insert_values(blocks, compute_values(page_steps(source)) if values is None else values)
+        files.folder, source = source.parent, source.read_text(encoding="utf-8")
+    blocks = parse_page(source)
+    insert_values(blocks, compute_values(page_steps(source, files)) if values is None else values)
     elsewhere, starts = book.numbering
     own = number(page, blocks, Counters(starts.get(page, {})))
-    roles = Roles(page, elsewhere | own, book.bibliography.entries)
+    roles = Roles(page, elsewhere | own, book.bibliography.entries, files)
     cells = Renderer(roles, correction).cells(blocks)
     if roles.cited:
         cells.append(
@@ -68,6 +71,7 @@ def to_notebook(
 def to_node(cell: Cell, identifier: str) -> NotebookNode:
     """L'identifiant n'est pas tiré au hasard : une même source donne le même fichier."""
     if isinstance(cell, Code):
-        metadata = {"jupyter": {"source_hidden": True}} if cell.hidden else {}
+        metadata: dict[str, Any] = {"jupyter": {"source_hidden": True}} if cell.hidden else {}
+        metadata |= {"tags": list(cell.tags)} if cell.tags else {}
         return v4.new_code_cell(cell.source, id=identifier, metadata=from_dict(metadata))
     return v4.new_markdown_cell(cell.source, id=identifier)

@@ -10,9 +10,13 @@ from ..grading.question import find_question, question_set
 from .activities import explorer_cells, how_to_cells, question_cells, score_cell
 from .blocks import Block
 from .book import PACKAGE
-from .cells import Cell, Code, Text, merged, quoted
+from .cells import Cell, Code, Text, merged
+from .layout import ADMONITIONS, box, image, listing, nested, table
 from .numbering import STATEMENTS
 from .prose import Roles, typeset_markdown
+
+# Jupyter lit ces étiquettes de cellule ; les autres ne servent qu'au livre.
+EXECUTION = ("raises-exception", "skip-execution")
 
 
 @dataclass
@@ -35,6 +39,7 @@ class Renderer:
         ):
             return []
         text = typeset_markdown(self.roles.resolve(block.text))
+        caption = [Text(text)] if text else []
         match block.kind:
             case "heading":
                 return [Text(f"{'#' * block.options['level']} {text}", opens=True)]
@@ -42,20 +47,37 @@ class Renderer:
                 return [Text(text)]
             case "verbatim":
                 return [Text(block.code)]
+            case "target":
+                return []
+            case "nested":
+                return nested(block.code, self.cells(block.children))
+            case "footnote":
+                return [Text(f"{block.code} {self.markdown(block)}")]
             case "code-cell":
-                blank = "solution" in marks and not self.correction
-                hidden = bool(marks & {"hide-input", "hide-cell", "remove-input"})
-                return [Code(without_solution(block.code) if blank else block.code, hidden)]
+                return self.code(block, marks)
             case "container":
                 return self.cells(block.children)
             case "prf:proof":
                 title = f"*{f'Démonstration {text}'.strip()}.*"
                 return [Text(title, opens=True), *self.cells(block.children), Text("∎")]
-            case kind if kind == "admonition" or kind in STATEMENTS:
-                inside = merged([Text(f"**{text}**"), *self.cells(block.children)])
-                return [Text(quoted(c.source), True) if isinstance(c, Text) else c for c in inside]
+            case kind if kind in ADMONITIONS and not (text and block.children):
+                content = self.cells(block.children) or [Text(text)]
+                return box(ADMONITIONS[kind], content, "dropdown" in marks)
+            case kind if kind == "admonition" or kind in ADMONITIONS or kind in STATEMENTS:
+                return box(text, self.cells(block.children), "dropdown" in marks)
+            case "figure" | "image":
+                picture = image(self.roles.files.image(block.code), block.options)
+                return [Text(picture, opens=True), *caption, *self.cells(block.children)]
+            case "table":
+                return [*caption, *self.cells(block.children)]
+            case "list-table":
+                rows = [[self.markdown(cell) for cell in row.children] for row in block.children]
+                heads = (int(block.options.get(n, 0)) for n in ("header-rows", "stub-columns"))
+                return [*caption, Text(table(rows, *heads))]
+            case "code-block":
+                return [*caption, Text(listing(block.code, block.options["language"]))]
             case "literalinclude":
-                return [Text(f"```python\n{library_source(block)}\n```")]
+                return [Text(listing(library_source(block), "python"))]
             case "explorer":
                 return explorer_cells(block.text)
             case "question":
@@ -67,6 +89,23 @@ class Renderer:
             case "score":
                 return [score_cell(block.text.split())]
         raise DataError(f"Un carnet ne sait pas rendre la directive {{{block.kind}}}.")
+
+    def markdown(self, block: Block) -> str:
+        """Le contenu d'une note ou d'une case, où aucune cellule de code ne peut s'ouvrir."""
+        cells = self.cells(block.children)
+        if any(isinstance(cell, Code) for cell in cells):
+            raise DataError("Une note ou un {list-table} ne peut contenir ni question ni cellule.")
+        return "\n\n".join(cell.source for cell in cells)
+
+    def code(self, block: Block, marks: set[str]) -> list[Cell]:
+        """Une cellule, après celles qui écrivent les fichiers qu'elle lit."""
+        if "load" in block.options:
+            raise DataError("Un carnet ne sait pas rendre l'option :load: de {code-cell}.")
+        blank = "solution" in marks and not self.correction
+        source = without_solution(block.code) if blank else block.code
+        hidden = bool(marks & {"hide-input", "hide-cell", "remove-input"})
+        unpacking = [Code(code, hidden=True) for code in self.roles.files.unpacking(source)]
+        return [*unpacking, Code(source, hidden, tuple(tag for tag in EXECUTION if tag in marks))]
 
     def question(self, name: str, prefix: str) -> list[Cell]:
         how_to = [] if self.explained else how_to_cells(name)

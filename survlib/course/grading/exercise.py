@@ -2,6 +2,7 @@
 
 import ast
 import copy
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -56,10 +57,23 @@ def find_exercise(name: str) -> Exercise:
     return exercises[check_choice(name, "name", exercises)]
 
 
+def parse_cell(cell: str) -> ast.Module:
+    """L'arbre d'une cellule, où une ligne propre à IPython (« % », « ! ») compte pour ``pass``."""
+    try:
+        return ast.parse(cell)
+    except SyntaxError as error:
+        lines, rank = cell.split("\n"), (error.lineno or 1) - 1
+        magic = re.match(r"(\s*)(?:[\w, ]+=\s*)?[%!]", lines[rank])
+        if not magic:
+            raise
+        lines[rank] = f"{magic[1]}pass"
+        return parse_cell("\n".join(lines))
+
+
 def without_solution(cell: str) -> str:
     """La cellule que reçoit l'étudiant : chaque fonction ne garde que sa signature et sa notice."""
     lines = cell.splitlines()
-    for node in reversed(ast.parse(cell).body):
+    for node in reversed(parse_cell(cell).body):
         if isinstance(node, ast.FunctionDef):
             if ast.get_docstring(node) is None:
                 raise ValueError(f"La fonction {node.name} doit dire ce qu'elle rend.")
