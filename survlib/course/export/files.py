@@ -30,7 +30,7 @@ class Files:
     unpacked: set[str] = field(default_factory=set)
 
     def image(self, name: str) -> str:
-        """Une adresse « data: » : JupyterLab n'affiche pas un SVG joint à une cellule."""
+        """Une adresse « data: », qui contient toute l'image."""
         if name.startswith("data:"):
             return name
         path = absolute(self.root / name[1:] if name.startswith("/") else self.folder / name)

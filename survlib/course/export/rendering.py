@@ -104,7 +104,7 @@ class Renderer:
         blank = "solution" in marks and not self.correction
         source = without_solution(block.code) if blank else block.code
         hidden = bool(marks & {"hide-input", "hide-cell", "remove-input"})
-        unpacking = [Code(code, hidden=True) for code in self.roles.files.unpacking(source)]
+        unpacking = [Code(code, hidden=True) for code in self.roles.files.unpacking(block.code)]
         return [*unpacking, Code(source, hidden, tuple(tag for tag in EXECUTION if tag in marks))]
 
     def question(self, name: str, prefix: str) -> list[Cell]:
