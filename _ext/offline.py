@@ -4,7 +4,9 @@ import shutil
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
+from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
@@ -23,6 +25,13 @@ def copy_mathjax(app: Sphinx) -> None:
     shutil.copy(source / "tex-chtml-full.js", target)
 
 
+def find_images(app: Sphinx, doctree: nodes.document) -> None:
+    """MyST percent-encodes the path in ![](été.png), and Sphinx then finds no file to copy."""
+    for image in doctree.findall(nodes.image):
+        if not urlsplit(image["uri"]).scheme:
+            image["uri"] = unquote(image["uri"])
+
+
 def declare_macros(app: Sphinx, config: Config) -> None:
     config.mathjax3_config["tex"]["macros"] = MACROS
 
@@ -39,5 +48,6 @@ def drop_unused(app: Sphinx, page: str, template: str, context: dict[str, Any], 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", declare_macros)
     app.connect("builder-inited", copy_mathjax)
+    app.connect("doctree-read", find_images, priority=100)  # before Sphinx collects them
     app.connect("html-page-context", drop_unused, priority=900)
     return {"parallel_read_safe": True}

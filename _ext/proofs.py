@@ -1,10 +1,15 @@
-"""French proofs: a titled « Démonstration » block, and references that fit in a sentence."""
+"""French boxes: titled proofs and admonitions, folds, and references that fit in a sentence."""
 
 from docutils import nodes
+from docutils.parsers.rst import directives
+from markup import folded
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-NAMES = ("Théorème", "Proposition", "Lemme", "Corollaire", "Définition", "Figure", "Tableau")
+from survlib.course.export.layout import ADMONITIONS, UNFOLD
+from survlib.course.export.numbering import CAPTIONED, STATEMENTS
+
+NAMES = {*STATEMENTS.values(), *CAPTIONED.values(), "Section"}
 
 
 class Proof(SphinxDirective):
@@ -22,6 +27,32 @@ class Proof(SphinxDirective):
         return [block]
 
 
+class Admonition(SphinxDirective):
+    """{note} and its kin. Docutils would run a title into the text; alone, the line is the text."""
+
+    has_content = True
+    optional_arguments = 1
+    final_argument_whitespace = True
+    option_spec = {"class": directives.class_option, "name": directives.unchanged}
+
+    def run(self) -> list[nodes.Node]:
+        line = "".join(self.arguments)
+        title, _ = self.parse_inline(line if line and self.content else ADMONITIONS[self.name])
+        box = nodes.admonition(classes=[self.name, *self.options.get("class", [])])
+        self.set_source_info(box)
+        self.add_name(box)
+        box += nodes.title("", "", *title)
+        box += self.parse_content_to_nodes() if self.content else self.parse_text_to_nodes(line)
+        return [box]
+
+
+def fold_dropdowns(app: Sphinx, doctree: nodes.document) -> None:
+    """With <details>, since the site does not load sphinx-togglebutton's script."""
+    for box in list(doctree.findall(nodes.Element)):
+        if isinstance(box, nodes.Admonition) and "dropdown" in box["classes"]:
+            box[1:] = folded(UNFOLD, *box[1:], kind="sl-folded sl-dropdown")
+
+
 def unwrap_statements(app: Sphinx, doctree: nodes.document) -> None:
     """sphinx-proof puts each statement in a section, always with the same id."""
     for section in list(doctree.findall(nodes.section)):
@@ -33,13 +64,17 @@ def lower_references(app: Sphinx, doctree: nodes.document, docname: str) -> None
     """« d'après le théorème 5.3 »: French gives these words no capital."""
     for reference in doctree.findall(nodes.reference):
         for text in list(reference.findall(nodes.Text)):
-            name, _, number = text.partition(" ")
-            if name in NAMES and number[:1].isdigit():
-                text.parent.replace(text, nodes.Text(f"{name.lower()}\xa0{number}"))
+            name, space, number = text.partition(" ")
+            # sphinx-proof ends the name of a :nonumber: statement with a space.
+            if name in NAMES and space and (number[:1].isdigit() or not number):
+                text.parent.replace(text, nodes.Text(f"{name.lower()}\xa0{number}".strip()))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_directive_to_domain("prf", "proof", Proof, override=True)
     app.connect("doctree-read", unwrap_statements, priority=100)
+    for name in ADMONITIONS:
+        app.add_directive(name, Admonition, override=True)
+    app.connect("doctree-read", fold_dropdowns, priority=160)  # after the exam's own folds
     app.connect("doctree-resolved", lower_references)
     return {"parallel_read_safe": True}

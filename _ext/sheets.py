@@ -24,7 +24,9 @@ def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
             source = next(cell.findall(nodes.literal_block)).astext()
             (name,) = re.findall(r'check\(\s*"([^"]+)"', source)
             blank = without_solution(source)
-            shown: list[nodes.Node] = [nodes.literal_block(blank, blank, language="python")]
+            # Forced, since Python's lexer refuses IPython's "!" lines.
+            code = nodes.literal_block(blank, blank, language="python", force=True)
+            shown: list[nodes.Node] = [code]
             for rank, hint in enumerate(find_exercise(name).hints, start=1):
                 shown += folded(
                     f"Indice {rank}", *markdown(fill(hint, {})), kind="sl-folded sl-hint"

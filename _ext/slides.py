@@ -34,6 +34,12 @@ def deck(body: str, docname: str, book: str, mathjax: dict[str, Any]) -> str:
     chapter, page = find(BeautifulSoup(body, "html.parser"), "section"), f"../{docname}.html"
     for link in chapter.select("a.headerlink"):
         link.decompose()
+    for link in chapter.select("a.image-reference"):
+        link.unwrap()
+    for image in chapter.select("img[style]"):
+        del image["style"]  # its size on the page
+    for fold in chapter.select(".sl-dropdown"):
+        fold["open"] = ""
     for link in chapter.select("a[href]"):
         url = urljoin(f"/{docname}.html", str(link["href"]))
         link["href"] = f"..{url}" if url.startswith("/") else url

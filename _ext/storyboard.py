@@ -71,6 +71,20 @@ def children(tag: Tag) -> list[Tag]:
     return [child for child in tag.children if isinstance(child, Tag)]
 
 
+def is_image(tag: Tag) -> bool:
+    """Alone, or in a paragraph of its own."""
+    alone = tag.name == "p" and not tag.text.strip() and len(tag.select("img")) == 1
+    return tag.name == "img" or alone
+
+
+def as_figure(tag: Tag) -> Tag:
+    return find(BeautifulSoup(f"<figure>{tag.img or tag}</figure>", "html.parser"), "figure")
+
+
+def is_listing(tag: Tag) -> bool:
+    return "literal-block-wrapper" in classes(tag) or bool(tag.select(":scope > .highlight"))
+
+
 def contents(parent: Tag) -> Iterator[tuple[str, Tag]]:
     """The kind of each element that may reach a slide. Cells give their figures and tables."""
     for tag in children(parent):
@@ -84,12 +98,17 @@ def contents(parent: Tag) -> Iterator[tuple[str, Tag]]:
                 yield from (("code", code) for code in tag.select(".highlight"))
             for output in tag.select(".cell_output figure, .cell_output .sl-table"):
                 yield "figure" if output.name == "figure" else "table", output
+        elif "sl-dropdown" in marks:
+            yield from contents(tag)
+        elif is_image(tag):
+            yield "figure", as_figure(tag)
+        elif is_listing(tag):
+            if (marks | classes(parent)) & {*SHOWN, "admonition", "sl-dropdown"}:
+                yield "code", tag
         elif "container" in marks:
             for kind, child in contents(tag):
                 child["class"] = " ".join(classes(child) | marks & SHOWN)
                 yield kind, child
-            if marks & SHOWN:
-                yield from (("code", c) for c in tag.select(":scope > div > .highlight"))
         elif tag.name in TAGS:
             yield TAGS[tag.name], tag
         elif "pst-scrollable-table-container" in marks:

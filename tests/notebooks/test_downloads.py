@@ -10,6 +10,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 from survlib.course.export import Book
+from survlib.course.grading.exercise import parse_cell
 from survlib.course.text import MACROS
 
 BOOK = Book()
@@ -20,6 +21,8 @@ MYST = re.compile(
     rf"(?<!\\)\\(?:{'|'.join(MACROS)})(?![A-Za-z])",
     re.MULTILINE,
 )
+UNSEEN = re.compile(r"\]\(<?http\S+\)|!\[.*?\]\(data:.+?\)|</?[a-z]+(?: [^>]*)?>")
+PARAGRAPHS = "h1, h2, h3, h4, p, caption, .code-block-caption, aside.footnote"
 NOT_PROSE = (
     ".sl-notebook, .sl-slides, .sl-page-only, .sl-question, .sl-explorer, .sl-hint, .sl-tally, "
     ".cell_input, summary, .headerlink, .math, script, .output"
@@ -73,8 +76,8 @@ def test_it_has_the_text_and_the_numbers_of_the_page(notebook, html):
         node.extract()
     for node in article.select("figcaption .caption-number"):
         node.find_parent("figcaption").name = "h4"
-    text = letters(re.sub(r"\]\(http\S+\)", "", FORMULA.sub("", markdown)))
-    paragraphs = [node.text for node in article.select("h1, h2, h3, h4, p")]
+    text = letters(UNSEEN.sub("", FORMULA.sub("", markdown)))
+    paragraphs = [node.text for node in article.select(PARAGRAPHS)]
     assert len(paragraphs) > 3
     assert [paragraph for paragraph in paragraphs if letters(paragraph) not in text] == []
 
@@ -83,10 +86,10 @@ def test_it_holds_no_solution(page, notebook, html):
     source, code = BOOK.source(page), joined(notebook, "code")
     checked = [cell.source for cell in notebook.cells if re.search(r"^check\(", cell.source, re.M)]
     assert len(checked) == len(re.findall(r"tags: \[.*\bsolution\b", source))
-    for node in ast.parse("\n".join(checked)).body:
+    for node in parse_cell("\n".join(checked)).body:
         if isinstance(node, ast.FunctionDef):
             assert [ast.unparse(line) for line in node.body[1:]] == ["..."]
-    for call in ast.walk(ast.parse(code)):
+    for call in ast.walk(parse_cell(code)):
         if isinstance(call, ast.Call) and ast.unparse(call.func) == "answer":
             given = ast.literal_eval(call.args[1])
             fields = sum(given.values(), []) if isinstance(given, dict) else given

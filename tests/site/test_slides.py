@@ -84,13 +84,14 @@ def test_the_deck_holds_the_chapter(site, name):
         notes.decompose()
     text = words(deck)
     wanted = (
-        ":is(.proof, .sl-aims, .sl-pitfall, .sl-summary) > *, h1, h2, h3, div.math, figcaption, "
-        ".sl-table, .sl-predict, .sl-explorer details > *"
+        ":is(div.admonition, .sl-dropdown) > :not(.sl-dropdown, summary, .admonition), "
+        "h1, h2, h3, div.math, figcaption, caption, .sl-table, .sl-predict, "
+        ".sl-explorer details > *"
     )
     elsewhere = ":is(.sl-question, .sl-no-slide, .tag_no-slide) *, .sl-no-slide"
     tags = article.select(f":is({wanted}):not({elsewhere})")
     assert [tag.text for tag in tags if words(tag) not in text] == []
-    images = article.select(f".cell_output img:not({elsewhere})")
+    images = article.select(f"img:not(.sl-explorer *, {elsewhere})")
     assert [image["src"] for image in deck.select("img")] == [image["src"] for image in images]
     assert len(deck.select("[data-explorer]")) == len(article.select("[data-explorer]"))
 

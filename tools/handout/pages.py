@@ -38,7 +38,8 @@ def load(site: Path, docname: str, printed: list[str]) -> Tag:
         return posixpath.normpath(posixpath.join(posixpath.dirname(docname), path))
 
     for image in article.select("img"):
-        image["src"] = (site / resolved(str(image["src"]))).as_uri()
+        if not urlsplit(source := str(image["src"])).scheme:
+            image["src"] = (site / resolved(unquote(source))).as_uri()
     for link in article.select("a[href]"):
         url = urlsplit(str(link["href"]))
         target = resolved(url.path).removesuffix(".html") if url.path else docname
