@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import TOLERANCE, count_before, count_up_to
+from ..core.french import format_number
 from ..core.validation import Sample
 from ..errors import DataError, EstimationWarning
 from ..followup import median_followup
-from ..french import format_number
 from ..product_limit import KaplanMeier, kaplan_meier
 from ..quantiles import Quantile
 from ..reading.words import fold

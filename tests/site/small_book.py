@@ -41,7 +41,9 @@ class SmallBook:
 
     def add_page(self, name, text, code=""):
         """Its first cell writes the page's name in a log, each time that it runs."""
-        log = f"with open('../runs.txt', 'a', encoding='utf-8') as log:\n    log.write('{name} ')"
+        # A path written in one string would be copied into the notebook, which refuses "..".
+        path = "__import__('os').path.join('..', 'runs.txt')"
+        log = f"with open({path}, 'a', encoding='utf-8') as log:\n    log.write('{name} ')"
         cell = f"```{{code-cell}} ipython3\n{log}\n{code}\n```"
         self.write(f"{name}.md", f"{HEADER}# Une page\n\n{cell}\n\n{text}\n")
 
