@@ -2,8 +2,8 @@
 
 Pages run inline, while Sphinx reads them, so Sphinx's own incremental build decides what runs: an
 edited page does. This module adds what Sphinx cannot see. A page also runs when the activities
-that it names change, or the file reader if it uses it. All pages run when the rest of the code
-changes. And a page that warned runs again, since it would otherwise pass unread on the next build.
+or the files that it names change, or the file reader if it uses it. All pages run when the rest of
+the code changes. And a page that warned runs again, or it would pass unread on the next build.
 """
 
 import hashlib
@@ -18,6 +18,7 @@ from sphinx.environment import BuildEnvironment
 
 from survlib.course import content
 from survlib.course.export.blocks import parse, walk
+from survlib.course.export.files import Files
 
 SHARED = ("survlib", "_ext/*.py", "requirements.txt")
 READER = ("reading", "reporting", "commands", "cli.py", "__main__.py")
@@ -51,7 +52,8 @@ def named_folders(source: str, code: str) -> Iterator[Path]:
 
 def note_dependencies(app: Sphinx, docname: str, source: list[str]) -> None:
     code = "\n".join(block.code for block in walk(parse(source[0])) if block.kind == "code-cell")
-    used: set[Path] = set()
+    beside = Files(Path(app.srcdir), Path(app.srcdir, docname).parent).named(code)
+    used = set(beside.values())
     waiting = set(named_folders(source[0], code))
     while waiting:
         used |= waiting

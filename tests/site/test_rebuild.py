@@ -31,7 +31,10 @@ def test_what_runs_again(tmp_path):
     # Naming the reader in prose is not using it.
     asks = f"`read_cohort`, {SURVIVAL}\n\n```{{questions}} un\n```"
     book.add_page(ASKS, asks, "import survlib as sl")
-    book.add_page(EXPLORES, "```{explorer} quantile\n```")
+    book.write("chapters/durees.csv", "12")
+    book.add_page(
+        EXPLORES, "```{explorer} quantile\n```", "import pathlib\npathlib.Path('durees.csv')"
+    )
     book.add_page(CHECKS, "", 'from survlib.course import score\nscore("feuille-1")')
     book.add_page(READS, "", "from survlib import read_cohort")
     book.list_pages([ASKS, EXPLORES], [CHECKS, READS])
@@ -45,7 +48,7 @@ def test_what_runs_again(tmp_path):
     assert book.build() == sorted(PAGES)
     assert "0,667" in html(ASKS)
 
-    # Edits go by twos, to save builds; each pair spares two pages.
+    # Edits are grouped to save builds. Each has its own page, and the others must not run.
     book.replace("activities/un/questions.py", "Comptez.", "Recomptez.")
     touch("activities/feuille_1/exercises.py")
     book.write("sujets/examen-7.ipynb", "{}")
@@ -59,7 +62,8 @@ def test_what_runs_again(tmp_path):
 
     book.replace("activities/commun/textes.py", "Avant", "Après")
     book.replace(f"{READS}.md", "Une page", "Une annexe")
-    assert book.build() == [READS, ASKS]
+    book.write("chapters/durees.csv", "13")
+    assert book.build() == [READS, ASKS, EXPLORES]
     assert "Après" in html(ASKS) and "Après" in book.read("_build/html/carnets/01-a.ipynb")
 
     book.replace("survlib/product_limit.py", "cumprod(1 - d / n", "cumprod(1 - d / n / 2")

@@ -46,15 +46,19 @@ class Files:
             raise DataError(f"L'image « {name} » doit être au format PNG, JPEG, SVG ou GIF.")
         return f"data:image/{FORMATS[path.suffix.lower()]};base64,{encoded(path)}"
 
-    def unpacking(self, code: str) -> list[str]:
-        """Les cellules qui recréent les fichiers dont ce code est le premier à écrire le nom."""
+    def named(self, code: str) -> dict[str, Path]:
+        """Les fichiers dont ce code écrit le chemin relatif, ou qu'il importe."""
         names = [name for _, name in re.findall(r"""(?=(["'])(.+?)\1)""", code)]
         names += [f"{name}.py" for name in re.findall(r"(?m)^ *(?:from|import) (\w+)", code)]
         names += " ".join(re.findall(r"(?m)^ *[!%].*", code)).split()
+        paths = {name: absolute(self.folder / name) for name in names if not os.path.isabs(name)}
+        return {name: path for name, path in paths.items() if os.path.isfile(path)}
+
+    def unpacking(self, code: str) -> list[str]:
+        """Les cellules qui recréent les fichiers que ce code est le premier à nommer."""
         cells = []
-        for name in names:
-            path = absolute(self.folder / name)
-            if name in self.unpacked or os.path.isabs(name) or not os.path.isfile(path):
+        for name, path in self.named(code).items():
+            if name in self.unpacked:
                 continue
             if not path.is_relative_to(absolute(self.folder)):
                 raise DataError(
