@@ -160,3 +160,17 @@ def test_late_entry_biases_a_small_cohort_although_subjects_are_sure_to_remain()
 def test_keeping_the_cohorts_where_a_subject_remains_worsens_the_bias():
     estimates, followed = small_cohorts(5, 70)
     assert estimates[followed].mean() == pytest.approx(0.67, abs=0.015)
+
+
+def test_with_late_entry_an_uncensored_curve_is_not_the_share_of_survivors():
+    time = np.array([1, 4, 5, 6])
+    km = sl.kaplan_meier(time, np.ones(4), entry=[0, 0, 2, 2])
+    assert (km(3), np.mean(time > 3)) == pytest.approx((1 / 2, 3 / 4))
+
+
+def test_late_entry_must_be_independent_of_the_lifetime():
+    # One subject in ten is followed from the origin; the others enter as their health declines.
+    rng = np.random.default_rng(3)
+    lifetime = rng.exponential(1, 20_000)
+    entry = np.maximum(lifetime - 0.5, 0) * (rng.random(20_000) > 0.1)
+    assert sl.kaplan_meier(lifetime, np.ones(20_000), entry=entry)(1) < np.exp(-1) / 3

@@ -235,3 +235,39 @@ def test_the_exact_interval_needs_subjects_followed_from_the_origin():
     assert law[(lower <= true) & (true <= upper)].sum() < 0.03
     assert lower[-1] > true
     assert law[-1] == pytest.approx(0.36, abs=0.005)
+
+
+def late_entry_coverage(at_origin, method):
+    """Coverage of S(1) without censoring, when 300 more subjects may enter at 0.2."""
+    rng, covered = np.random.default_rng(7), 0
+    entry = np.repeat([0, 0.2], [at_origin, 300])
+    for _ in range(600):
+        lifetime = rng.exponential(1, entry.size)
+        seen = lifetime > entry
+        km = sl.kaplan_meier(lifetime[seen], np.ones(seen.sum()), entry=entry[seen])
+        lower, upper = km.interval(1, method=method)
+        covered += lower <= np.exp(-1) <= upper
+    return covered / 600
+
+
+@pytest.mark.filterwarnings("ignore::survlib.EstimationWarning")
+def test_with_late_entry_the_first_risk_sets_must_be_large():
+    assert late_entry_coverage(5, "log-log") < 0.8
+    assert late_entry_coverage(30, "log-log") > 0.92
+
+
+def test_peto_needs_subjects_followed_from_the_origin():
+    assert late_entry_coverage(30, "peto") < 0.88
+
+
+def test_a_band_ignores_the_rounding_of_the_lifetimes():
+    rng, on_the_grid, throughout = np.random.default_rng(7), 0, 0
+    for _ in range(200):
+        quarters = 3 * np.ceil(rng.exponential(40, 400) / 3)
+        band = sl.kaplan_meier(quarters, np.ones(400)).band(between=(12, 48))
+        true = np.exp(-band.time / 40)
+        inside = np.all((band.lower <= true) & (true <= band.upper))
+        on_the_grid += inside
+        throughout += inside and np.all(band.lower[:-1] <= true[1:])
+    assert on_the_grid / 200 > 0.93
+    assert throughout / 200 < 0.75
