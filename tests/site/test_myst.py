@@ -1,11 +1,6 @@
 """A chapter in ordinary MyST, built once: its page, its notebook, its deck and its PDF."""
 
-import os
 import re
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import nbformat
 import pytest
@@ -21,12 +16,12 @@ from tests.notebooks import test_downloads as downloads
 from tests.notebooks.test_downloads import letters
 from tests.site import axe
 from tests.site import test_slides as slides
+from tests.site.small_book import SmallBook
 from tests.site.test_pages import ENGLISH, READ_PAGE
 from tools.browser import visit
 from tools.handout.documents import handout
 from tools.handout.printing import print_pdf
 
-ROOT = Path(__file__).parents[2]
 PAGE = "chapters/05-greenwood"  # the handout takes its MathJax settings from this page
 TOC = f"""
 format: jb-book
@@ -243,28 +238,20 @@ REFERENCES = (
 
 @pytest.fixture(scope="module")
 def root(tmp_path_factory):
-    root = tmp_path_factory.mktemp("book")
-    for folder in ("_ext", "_static"):
-        shutil.copytree(ROOT / folder, root / folder)
-    for file in ("_config.yml", "references.bib"):
-        shutil.copy(ROOT / file, root)
+    book = SmallBook(root := tmp_path_factory.mktemp("book"))
     for folder in ("chapters/images", "annexes"):
         (root / folder).mkdir(parents=True)
-    texts = {"index.md": "# Accueil", "_toc.yml": TOC, "chapters/durees.csv": "1\n2\n"}
-    for name, text in (texts | {f"{PAGE}.md": CHAPTER}).items():
-        (root / name).write_text(text, encoding="utf-8")
+    for name, text in {
+        "_toc.yml": TOC,
+        "chapters/durees.csv": "1\n2\n",
+        f"{PAGE}.md": CHAPTER,
+    }.items():
+        book.write(name, text)
     figure = Figure(figsize=(3, 2))
     figure.subplots().step([0, 1, 2], [1, 0.6, 0.2])
     for name in ("courbe.svg", "courbe.png", "l'été 2.png", "../../annexes/courbe.jpg"):
         figure.savefig(root / "chapters/images" / name)
-    command = [Path(sys.executable).with_name("jupyter-book"), "build", root, "-W", "-n", "-q"]
-    done = subprocess.run(
-        [*command, "--keep-going"],
-        capture_output=True,
-        text=True,
-        env={**os.environ, "PYTHONPATH": str(ROOT)},
-    )
-    assert done.returncode == 0, done.stderr
+    book.build()
     return root
 
 
