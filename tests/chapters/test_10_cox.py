@@ -188,3 +188,13 @@ def test_a_trend_test_misses_an_effect_that_rises_then_falls() -> None:
         return float(stats.chi2.sf((g @ residual * fit.std_error[0]) ** 2 / g.var(), 1))
 
     assert pvalue(dates) > 0.05 and pvalue(1.0 * ((dates > 0.3) & (dates < 0.6))) < 1e-6
+
+
+def test_late_entry_makes_proportional_cumulative_hazards_cross() -> None:
+    # The hazard ratio is 2 throughout, but the exposed only enter at time 12.
+    rng, entry = np.random.default_rng(0), np.full(5000, 12)
+    control, exposed = rng.exponential(24, 5000), entry + rng.exponential(12, 5000)
+    first = sl.nelson_aalen(np.minimum(control, 48), control <= 48)
+    second = sl.nelson_aalen(np.minimum(exposed, 48), exposed <= 48, entry=entry)
+    dates = [15, 24, 48]
+    assert_allclose(second(dates) / first(dates), [0.4, 1, 1.5], rtol=0.1)

@@ -307,3 +307,15 @@ def test_with_few_survivors_too_the_poisson_interval_needs_a_constant_hazard():
 def test_many_deaths_are_not_enough_without_survivors():
     assert normal_coverage(0.98, 50, 50, 0.98) == pytest.approx(0.64, abs=0.005)
     assert normal_coverage(0.5, 100, 100, 0.5) > 0.94
+
+
+def test_kaplan_meier_needs_many_at_risk_throughout_the_year():
+    # Three subjects are there from their birthday; the others enter at mid-year.
+    rng, entry = np.random.default_rng(0), np.repeat([80, 80.5], [3, 1997])
+    covered = []
+    for _ in range(100):
+        death = entry + rng.exponential(-1 / np.log(0.8), entry.size)
+        row = rates((entry, np.minimum(death, 81), death <= 81), [80], "kaplan-meier").loc[80]
+        assert 150 < row.deaths < 300
+        covered.append(row.lower <= 0.2 <= row.upper)
+    assert np.mean(covered) < 0.4

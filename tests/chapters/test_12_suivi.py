@@ -127,3 +127,11 @@ def test_neither_tie_rule_is_exact_for_rounded_times():
     )
     assert [deaths_first, flip] == pytest.approx([1 - each / (1 - each), 1 - each], abs=0.01)
     assert deaths_first + 0.1 < np.exp(-1) < flip - 0.1
+
+
+def test_groups_followed_alike_have_different_reverse_curves_if_one_prognosis_improves():
+    rng = np.random.default_rng(0)
+    end = rng.uniform(12, 60, 20_000)
+    deaths = (rng.exponential(np.where(end > 36, 10, late) / np.log(2)) for late in (10, 30))
+    steady, improving = (sl.median_followup(np.minimum(d, end), d <= end).value for d in deaths)
+    assert steady == pytest.approx(36, abs=1.5) and improving < 30

@@ -163,3 +163,9 @@ def test_a_small_share_at_risk_is_enough_in_a_large_cohort():
     series = study(survival=0.5, medians=120, n=25, replications=4000).iloc[0]
     assert registry.coverage == pytest.approx(0.95, abs=0.01)
     assert registry.mean_length < series.mean_length / 4
+
+
+def test_the_exact_bound_without_events_needs_independent_censoring():
+    # Survival is 0.9, but the ten subjects who will die leave the study first.
+    km = sl.kaplan_meier([30, 60], [0, 0], weights=[10, 90])
+    assert km.exact_interval(60)[0] > 0.95
