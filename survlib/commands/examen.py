@@ -23,8 +23,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     import nbformat
 
-    from ..course.exam.paper import PAGE, read_seed, with_seed
     from ..course.export import Book, to_notebook
+    from ..course.paper import PAGE, read_seed, with_seed
 
     seed, folder, book = read_seed(arguments.seed), prepared(arguments.folder), Book()
     paper, correction = (folder / f"examen-{seed}{end}.ipynb" for end in ("", "-corrige"))
