@@ -76,7 +76,7 @@ class KaplanMeier(Result):
         Paramètres :
             t: un temps ou un tableau de temps.
             method: ``"plain"``, ``"log"``, ``"log-log"``, ``"logit"``, ``"arcsine"``,
-                ``"peto"`` ou ``"rothman"``.
+                ``"peto"`` (sans entrée tardive) ou ``"rothman"``.
             level: le niveau de confiance.
 
         Exemples :
