@@ -319,3 +319,20 @@ def test_kaplan_meier_needs_many_at_risk_throughout_the_year():
         assert 150 < row.deaths < 300
         covered.append(row.lower <= 0.2 <= row.upper)
     assert np.mean(covered) < 0.4
+
+
+def test_kaplan_meier_needs_a_risk_set_of_the_same_order_throughout_the_year():
+    """Some fifty deaths for a quotient of 0.01, with or without a crowd entering at mid-year."""
+    rng = np.random.default_rng(1)
+
+    def coverage(from_birthday, from_mid_year):
+        entry, covered = np.repeat([80, 80.5], [from_birthday, from_mid_year]), []
+        for _ in range(100):
+            death = entry + rng.exponential(-1 / np.log(0.99), entry.size)
+            row = rates((entry, np.minimum(death, 81), death <= 81), [80], "kaplan-meier").loc[80]
+            assert row.deaths > 25
+            covered.append(row.lower <= 0.01 <= row.upper)
+        return np.mean(covered)
+
+    assert coverage(100, 10_000) < 0.55
+    assert coverage(3400, 3400) > 0.88
