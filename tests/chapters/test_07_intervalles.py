@@ -227,6 +227,22 @@ def test_a_band_needs_several_subjects_at_its_end(end, least, most):
     assert least < covered / 600 < most
 
 
+@pytest.mark.filterwarnings("ignore::survlib.EstimationWarning")
+@pytest.mark.parametrize(("at_risk", "least", "most"), [(5, 0.8, 0.91), (50, 0.92, 0.98)])
+def test_a_band_needs_more_subjects_under_heavy_censoring(at_risk, least, most):
+    # Of 1000 subjects, 95 % are censored; five events are expected before the start.
+    rng, covered = np.random.default_rng(7), 0
+    start, end = -np.log([1 - 5 * 21 / 1000, at_risk / 1000]) / 21
+    for _ in range(600):
+        lifetime, censoring = rng.exponential(1, 1000), rng.exponential(1 / 20, 1000)
+        km = sl.kaplan_meier(np.minimum(lifetime, censoring), lifetime <= censoring)
+        if km.event_times[0] <= start and km.table.time[-1] > end:
+            band = km.band(method="equal-precision", between=(start, end))
+            true = np.exp(-band.time)
+            covered += np.all(true <= band.upper) and np.all(band.lower[:-1] <= true[1:])
+    assert least < covered / 600 < most
+
+
 def test_the_exact_interval_needs_subjects_followed_from_the_origin():
     # Constant hazard and no censoring; 5 subjects enter at 0, and 95 at 0.95 of the horizon.
     true, survivors = 0.9, np.arange(101)
@@ -254,6 +270,22 @@ def late_entry_coverage(at_origin, method):
 def test_with_late_entry_the_first_risk_sets_must_be_large():
     assert late_entry_coverage(5, "log-log") < 0.8
     assert late_entry_coverage(30, "log-log") > 0.92
+
+
+@pytest.mark.filterwarnings("ignore::survlib.EstimationWarning")
+@pytest.mark.parametrize(("staying", "least", "most"), [(5, 0.5, 0.7), (100, 0.92, 0.98)])
+def test_with_late_entry_the_risk_set_must_not_dip(staying, least, most):
+    # Two waves of 200, at 0 and 24 months; the first leaves at 12, but for those staying.
+    rng, covered = np.random.default_rng(7), 0
+    entry = np.repeat([0, 24], 200)
+    censoring = np.repeat([12, 36], [200 - staying, 200 + staying])
+    for _ in range(500):
+        lifetime = rng.exponential(60, 400)
+        seen = lifetime > entry
+        time, event = np.minimum(lifetime, censoring), lifetime <= censoring
+        lower, upper = sl.kaplan_meier(time[seen], event[seen], entry=entry[seen]).interval(36)
+        covered += lower <= np.exp(-36 / 60) <= upper
+    assert least < covered / 500 < most
 
 
 def test_peto_needs_subjects_followed_from_the_origin():
