@@ -25,7 +25,7 @@ MACROS = {
 TYPOGRAPHY = {
     r"'": "’",
     r" (?=[;?!])": THIN_SPACE,
-    r" (?=[:»%])|(?<=«) ": "\xa0",
+    r" (?=[:»%])|(?<=[«§]) ": "\xa0",
     r"(?<=\d) (?=\d{3}\b)": THIN_SPACE,
     r"(?<=[Cc]hapitre) (?=\d)": "\xa0",
 }
