@@ -288,6 +288,20 @@ def test_with_late_entry_the_risk_set_must_not_dip(staying, least, most):
     assert least < covered / 500 < most
 
 
+@pytest.mark.parametrize(("at_origin", "least", "most"), [(100, 0.65, 0.82), (1000, 0.92, 0.98)])
+def test_with_late_entry_the_risk_set_must_not_surge(at_origin, least, most):
+    # No censoring and a dozen or more expected events; 1000 more subjects may enter halfway.
+    rng, true, covered = np.random.default_rng(7), 0.98, 0
+    entry = np.repeat([0, 0.5], [at_origin, 1000])
+    for _ in range(500):
+        lifetime = rng.exponential(-1 / np.log(true), entry.size)
+        seen = lifetime > entry
+        km = sl.kaplan_meier(np.minimum(lifetime, 1)[seen], lifetime[seen] <= 1, entry=entry[seen])
+        lower, upper = km.interval(1)
+        covered += lower <= true <= upper
+    assert least < covered / 500 < most
+
+
 def test_peto_needs_subjects_followed_from_the_origin():
     assert late_entry_coverage(30, "peto") < 0.88
 
