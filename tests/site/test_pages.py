@@ -76,6 +76,19 @@ def test_page_on_a_phone(phone, site, base_url, name):
     assert axe.faults(phone) == []
 
 
+@pytest.mark.parametrize(
+    "address",
+    [
+        "03-kaplan-meier.html#exiger-des-milliers-de-sujets",
+        "08-quantiles.html#annoncer-une-moyenne-apres-une-derniere-duree-censuree",
+        "15-au-dela.html#choisir-des-seuils",
+    ],
+)
+def test_a_renamed_section_keeps_its_released_anchor(site, address):
+    page, anchor = address.split("#")
+    assert parsed(site / "chapters" / page).find(id=anchor)
+
+
 def test_accessibility_with_both_sidebars(phone, base_url):
     phone.set_viewport_size({"width": 1400, "height": 900})
     visit(phone, f"{base_url}chapters/05-greenwood.html")
