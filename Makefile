@@ -69,11 +69,12 @@ requirements:
 clean:
 	rm -rf _build
 
-$(READY): requirements.txt pyproject.toml
+$(READY): requirements.txt pyproject.toml package-lock.json requirements-page.txt
 	@$(PYTHON) tools/python_version.py
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet "pip>=25.1"  # the first to know --group
 	$(INSTALL) --group book --editable .
+	$(BIN)/python -m tools.frontend
 	touch $@
 
 $(HAS)-%: $(READY)

@@ -3,6 +3,7 @@
 from sphinx.application import Sphinx
 
 from . import (
+    assets,
     catalog,
     citations,
     dependencies,
@@ -12,6 +13,7 @@ from . import (
     notebooks,
     numbering,
     offline,
+    progress,
     proofs,
     questions,
     sheets,
@@ -25,6 +27,7 @@ from . import (
 def setup(app: Sphinx) -> dict[str, bool]:
     # Hooks of equal priority run in this order.
     for module in (
+        assets,
         catalog,
         citations,
         dependencies,
@@ -34,6 +37,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
         notebooks,
         numbering,
         offline,
+        progress,
         proofs,
         questions,
         sheets,

@@ -1,15 +1,13 @@
 """Building blocks for the directives that mix their own HTML with the book's Markdown."""
 
+import json
 from html import escape
-from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
 from survlib.course.text import typeset
-
-STATIC = Path(__file__).with_name("static")
 
 
 def raw(html: str) -> nodes.raw:
@@ -19,6 +17,11 @@ def raw(html: str) -> nodes.raw:
 def plain(text: str) -> str:
     """Plain text, typeset and escaped for HTML."""
     return escape(typeset(text))
+
+
+def data(value: object) -> str:
+    """JSON, for an attribute."""
+    return escape(json.dumps(value, ensure_ascii=False, allow_nan=False))
 
 
 def wrap(opening: str, *children: nodes.Node) -> list[nodes.Node]:
@@ -33,10 +36,6 @@ def folded(summary: str, *children: nodes.Node, kind: str = "sl-folded") -> list
 def load_on_demand(app: Sphinx, marker: str, *files: str) -> None:
     """Add these scripts and style sheets of _ext/static to the pages that hold the marker."""
 
-    def add_folder(app: Sphinx, config: Any) -> None:
-        if str(STATIC) not in config.html_static_path:
-            config.html_static_path.append(str(STATIC))
-
     def add_files(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
         for file in files if marker in context.get("body", "") else ():
             if file.endswith(".js"):
@@ -44,5 +43,4 @@ def load_on_demand(app: Sphinx, marker: str, *files: str) -> None:
             else:
                 app.add_css_file(file)
 
-    app.connect("config-inited", add_folder)
     app.connect("html-page-context", add_files)

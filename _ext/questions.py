@@ -1,33 +1,25 @@
 """Self-grading questions in a page.
 
-{questions} SET renders a chapter's questions under their tally; {question} SET/NAME renders one;
-{score} SET renders a tally alone; {progress} renders the tally of every chapter.
+{questions} SET renders a chapter's questions under their tally; {question} SET/NAME renders one.
 """
 
-import json
 import re
-from html import escape
-from pathlib import Path
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from survlib.core.french import counted
-from survlib.course.export.blocks import parse, walk
 from survlib.course.grading.forms import Choice, Gaps, Grid, Number, Order, option_groups
 from survlib.course.grading.question import LEVELS, Question, find_question, question_set
 from survlib.course.grading.verdicts import MESSAGES
 from survlib.course.text import typeset
 
-from .markup import load_on_demand, plain, raw, wrap
+from .markup import data, plain, raw, wrap
+from .progress import tally_html
 
 # No inputmode="decimal": that keyboard has neither "/" nor "%", and on some phones no minus.
 FIELD = 'type="text" autocomplete="off" autocapitalize="off" spellcheck="false" maxlength="60"'
-
-
-def data(value: object) -> str:
-    return escape(json.dumps(value, ensure_ascii=False, allow_nan=False))
 
 
 def grid_html(form: Grid) -> str:
@@ -44,15 +36,6 @@ def grid_html(form: Grid) -> str:
     return (
         f'<p class="sl-instruction">{plain(form.instruction())}.</p><div class="sl-table">'
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
-    )
-
-
-def tally_html(name: str) -> str:
-    points = {full: question.points for full, question in question_set(name).items()}
-    return (
-        f'<div class="sl-tally" data-points="{data(points)}"><progress value="0" max="1" '
-        'aria-label="Progression"></progress><span aria-live="polite"></span>'
-        '<button type="button" data-action="reset">Recommencer</button></div>'
     )
 
 
@@ -128,32 +111,6 @@ class Questions(QuestionDirective):
         return [raw(tally_html(self.arguments[0])), *rendered]
 
 
-class Score(SphinxDirective):
-    required_arguments = 1
-
-    def run(self) -> list[nodes.Node]:
-        return [raw(tally_html(self.arguments[0]))]
-
-
-class Progress(SphinxDirective):
-    def run(self) -> list[nodes.Node]:
-        rows: list[nodes.Node] = []
-        self.env.note_dependency(str(Path(self.env.srcdir, "_toc.yml")))
-        for docname in sorted(self.env.found_docs - {self.env.docname}):
-            path = Path(self.env.doc2path(docname))
-            self.env.note_dependency(str(path))
-            blocks = walk(parse(path.read_text(encoding="utf-8")))
-            if sets := [b.text.split()[0] for b in blocks if b.kind in ("questions", "score")]:
-                rows += self.parse_text_to_nodes(f"{{doc}}`/{docname}`")
-                rows += [raw(tally_html(sets[0]))]
-        button = '<p><button type="button" data-action="reset-all">Tout effacer</button></p>'
-        return wrap('div class="sl-progress"', *rows, raw(button))
-
-
 def register(app: Sphinx) -> None:
     app.add_directive("question", QuestionDirective)
     app.add_directive("questions", Questions)
-    app.add_directive("score", Score)
-    app.add_directive("progress", Progress)
-    files = ("grading.js", "progress.js", "questions.js", "questions.css")
-    load_on_demand(app, 'data-action="', *files)
