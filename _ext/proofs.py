@@ -5,10 +5,10 @@ from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from survlib.course.export.layout import ADMONITIONS, UNFOLD
+from survlib.course.export.layout import ADMONITIONS, SECOND_READING, UNFOLD
 from survlib.course.export.numbering import CAPTIONED, STATEMENTS
 
-from .markup import folded
+from .markup import folded, load_on_demand, raw, wrap
 
 NAMES = {*STATEMENTS.values(), *CAPTIONED.values(), "Section"}
 
@@ -19,12 +19,18 @@ class Proof(SphinxDirective):
     has_content = True
     optional_arguments = 1
     final_argument_whitespace = True
+    option_spec = {"class": directives.class_option}
 
     def run(self) -> list[nodes.Node]:
         title, _ = self.parse_inline(" ".join(["Démonstration", *self.arguments]))
-        block = nodes.container(classes=["sl-proof"])
-        block += nodes.paragraph("", "", *title, classes=["sl-proof-title"])
-        block += self.parse_content_to_nodes()
+        classes, body = self.options.get("class", []), self.parse_content_to_nodes()
+        block = nodes.container(classes=["sl-proof", *(c for c in classes if c != "dropdown")])
+        if "dropdown" in classes:
+            note = raw(f" <small>{SECOND_READING}</small>")
+            summary = wrap("summary", nodes.inline("", "", *title), note)
+            block += wrap('details class="sl-folded sl-second-reading"', *summary, *body)
+        else:
+            block += [nodes.paragraph("", "", *title, classes=["sl-proof-title"]), *body]
         return [block]
 
 
@@ -78,3 +84,4 @@ def register(app: Sphinx) -> None:
         app.add_directive(name, Admonition, override=True)
     app.connect("doctree-read", fold_dropdowns, priority=160)  # after the exam's own folds
     app.connect("doctree-resolved", lower_references)
+    load_on_demand(app, "<details", "folds.js", "folds.css")

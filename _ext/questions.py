@@ -1,6 +1,7 @@
 """Self-grading questions in a page.
 
-{questions} SET renders a chapter's questions under their tally; {question} SET/NAME renders one.
+{question} SET/NAME places one question. {questions} SET closes a chapter: it renders the tally of
+the whole set, then the questions that were not placed above it.
 """
 
 import re
@@ -8,16 +9,20 @@ import re
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
+from sphinx.util.logging import getLogger
 
 from survlib.core.french import counted
+from survlib.course.export.blocks import parse
+from survlib.course.export.numbering import Placement
 from survlib.course.grading.forms import Choice, Gaps, Grid, Number, Order, option_groups
-from survlib.course.grading.question import LEVELS, Question, find_question, question_set
+from survlib.course.grading.question import LEVELS, Question, find_question
 from survlib.course.grading.verdicts import MESSAGES
 from survlib.course.text import typeset
 
 from .markup import data, plain, raw, wrap
 from .progress import tally_html
 
+logger = getLogger(__name__)
 # No inputmode="decimal": that keyboard has neither "/" nor "%", and on some phones no minus.
 FIELD = 'type="text" autocomplete="off" autocapitalize="off" spellcheck="false" maxlength="60"'
 
@@ -43,9 +48,15 @@ class QuestionDirective(SphinxDirective):
     required_arguments = 1
 
     def run(self) -> list[nodes.Node]:
-        return [self.render(self.arguments[0], find_question(self.arguments[0]), "")]
+        return [self.render(self.arguments[0])]
 
-    def render(self, name: str, question: Question, prefix: str) -> nodes.container:
+    def render(self, name: str) -> nodes.container:
+        question, prefix = find_question(name), self.env.temp_data["placement"].prefix(name)
+        asked = self.env.temp_data.setdefault("asked", set())
+        if name in asked:
+            logger.warning("question %s is placed twice", name, location=self.get_location())
+        asked.add(name)
+
         def block(opening: str, template: str) -> list[nodes.Node]:
             return wrap(opening, *self.parse_text_to_nodes(question.text(template)))
 
@@ -106,11 +117,16 @@ class QuestionDirective(SphinxDirective):
 
 class Questions(QuestionDirective):
     def run(self) -> list[nodes.Node]:
-        questions = enumerate(question_set(self.arguments[0]).items(), start=1)
-        rendered = [self.render(name, item, f"Question {i}. ") for i, (name, item) in questions]
-        return [raw(tally_html(self.arguments[0])), *rendered]
+        names = self.env.temp_data["placement"].remaining(self.arguments[0])
+        return [raw(tally_html(self.arguments[0])), *map(self.render, names)]
+
+
+def read_placement(app: Sphinx, docname: str, source: list[str]) -> None:
+    """A question's number depends on whether {questions} comes further down the page."""
+    app.env.temp_data["placement"] = Placement(parse(source[0]))
 
 
 def register(app: Sphinx) -> None:
     app.add_directive("question", QuestionDirective)
     app.add_directive("questions", Questions)
+    app.connect("source-read", read_placement)

@@ -334,8 +334,20 @@ def without_transitions(topics: list[Topic]) -> list[Topic]:
     return kept
 
 
+def for_a_room(chapter: Tag) -> None:
+    """A deck folds no proof, and chooses its one question among all those of the chapter."""
+    for fold in chapter.select(".sl-second-reading"):
+        title = find(fold, "summary")
+        title.name, title["class"] = "p", "sl-proof-title"
+        find(title, ":scope > small").decompose()
+        fold.unwrap()
+    if tally := chapter.select_one(".sl-tally"):
+        tally.insert_after(*(question.extract() for question in chapter.select(".sl-question")))
+
+
 def storyboard(chapter: Tag) -> list[Topic]:
     """Everything after the title slide."""
+    for_a_room(chapter)
     items = list(contents(chapter))
     aims = next((rank for rank, (kind, _) in enumerate(items) if kind == "aims"), len(items))
     opening = flow(items[:aims], "Pour commencer", "", "opening")

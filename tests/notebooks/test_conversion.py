@@ -149,9 +149,23 @@ def test_answer_cells_have_the_shape_of_their_question(name, correction, status)
     assert any("**Correction.**" in cell for cell in cells) == correction
 
 
+def test_a_placed_question_is_numbered_in_page_order_and_not_asked_again():
+    *others, last = question_set("greenwood")
+    placed = f"```{{question}} {last}\n```\n\nLa suite.\n\n"
+    cells = sources(placed + "```{questions} greenwood\n```")
+    assert [cell.split('"')[1] for cell in cells if cell.startswith("answer(")] == [last, *others]
+    numbers = [cell.split(".")[0] for cell in cells if cell.startswith("**Question")]
+    assert numbers == [f"**Question {rank}" for rank in range(1, len(others) + 2)]
+    assert cells[1] == "from survlib.course import answer, hint"
+    assert cells[4] == "La suite."
+    assert not any("**Question" in cell for cell in sources(placed))
+
+
 @pytest.mark.parametrize(
     "text, message",
     [
+        ("```{question} greenwood/somme\n```\n" * 2, "deux fois"),
+        ("```{questions} greenwood\n```\n```{question} greenwood/somme\n```", "deux fois"),
         ("{eq}`eq-absente`", "eq-absente"),
         ("{cite:t}`personne1900`", "personne1900"),
         ("{term}`censure`", "le rôle {term}"),

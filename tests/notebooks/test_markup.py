@@ -65,6 +65,11 @@ def cell(code, tag=""):
             "> </details>",
         ),
         (
+            ":::{prf:proof} du lemme\n:class: dropdown\nUn.\n:::\nDeux.",
+            "<details>\n<summary><em>Démonstration du lemme (seconde lecture)</em></summary>\n\n"
+            "Un.\n\n∎\n\n</details>\n\nDeux.",
+        ),
+        (
             "::::{note}\n:::{tip}\nUn.\n:::\nDeux.\n::::",
             "> **Note**\n>\n> > **Astuce**\n> >\n> > Un.\n>\n> Deux.",
         ),

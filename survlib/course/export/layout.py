@@ -22,6 +22,7 @@ ADMONITIONS = {
     "warning": "Avertissement",
 }
 UNFOLD = "Afficher ou masquer"
+SECOND_READING = "(seconde lecture)"
 PIXELS = {"": 1, "px": 1, "pt": 4 / 3, "pc": 16, "em": 16, "in": 96, "cm": 37.8, "mm": 3.78}
 
 
@@ -30,10 +31,25 @@ def joined(cells: list[Cell]) -> list[Cell]:
     return merged(replace(c, opens=False) if isinstance(c, Text) else c for c in cells)
 
 
+def fold(summary: str, content: list[Cell]) -> list[Cell] | None:
+    """Un repli ; ``None`` si le contenu a du code, car un repli tient dans une seule cellule."""
+    if not all(isinstance(cell, Text) for cell in content):
+        return None
+    return joined([Text(f"<details>\n<summary>{summary}</summary>"), *content, Text("</details>")])
+
+
+def proof(subject: str, content: list[Cell], folded: bool) -> list[Cell]:
+    """Une démonstration, qui ouvre une cellule."""
+    title, content = f"Démonstration {subject}".strip(), [*content, Text("∎")]
+    if folded and (hidden := fold(f"<em>{title} {SECOND_READING}</em>", content)):
+        return [Text(hidden[0].source, opens=True)]
+    return [Text(f"*{title}.*", opens=True), *content]
+
+
 def box(title: str, content: list[Cell], folded: bool) -> list[Cell]:
-    """Un encadré. Un repli ne peut pas s'étendre sur plusieurs cellules."""
-    if folded and all(isinstance(cell, Text) for cell in content):
-        content = [Text(f"<details>\n<summary>{UNFOLD}</summary>"), *content, Text("</details>")]
+    """Un encadré."""
+    if folded:
+        content = fold(UNFOLD, content) or content
     inside = joined([Text(f"**{title}**"), *content])
     return [Text(quoted(c.source), True) if isinstance(c, Text) else c for c in inside]
 

@@ -1,10 +1,11 @@
-"""Numéroter sections, énoncés, équations et figures comme le fait le site."""
+"""Numéroter sections, énoncés, équations, figures et questions comme le fait le site."""
 
 import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ..grading.question import question_set
 from .blocks import Block, walk
 
 Counters: TypeAlias = Counter[str]
@@ -50,6 +51,30 @@ class Target:
         return f"{self.name}\xa0{self.number}".strip()
 
 
+class Placement:
+    """L'ordre des questions : celles que place ``{question}``, puis celles de ``{questions}``."""
+
+    def __init__(self, blocks: list[Block]) -> None:
+        #: Pour chaque ``{questions}``, celles de ses questions qui sont placées plus haut.
+        self.above: dict[str, list[str]] = {}
+        placed: list[str] = []
+        for block in walk(blocks):
+            if block.kind == "question":
+                placed.append(block.text)
+            elif block.kind == "questions":
+                self.above[block.text] = [n for n in placed if n.startswith(f"{block.text}/")]
+
+    def remaining(self, subject: str) -> list[str]:
+        """Les questions qu'il reste à poser à ``{questions}``, dans l'ordre de leur fichier."""
+        return [name for name in question_set(subject) if name not in self.above[subject]]
+
+    def prefix(self, name: str) -> str:
+        """« Question 3. », dans l'ordre de la page ; rien si elle n'a pas de ``{questions}``."""
+        subject = name.partition("/")[0]
+        order = self.above[subject] + self.remaining(subject) if subject in self.above else []
+        return f"Question {order.index(name) + 1}. " if name in order else ""
+
+
 def number(page: str, blocks: list[Block], shared: Counters) -> dict[str, Target]:
     """Écrit leur numéro dans les blocs, et rend ce que désigne chaque étiquette.
 
@@ -60,6 +85,7 @@ def number(page: str, blocks: list[Block], shared: Counters) -> dict[str, Target
     counters, prefix = (Counters(), f"{chapter[1]}.") if chapter else (shared, "")
     references: dict[str, Target] = {}
     labels: list[str] = []
+    placement = Placement(blocks)
 
     def following(name: str) -> str:
         counter = "Théorème" if name in WITH_THEOREMS else name
@@ -89,6 +115,8 @@ def number(page: str, blocks: list[Block], shared: Counters) -> dict[str, Target
             rank = "" if "nonumber" in block.options else following(name)
             target = Target(block.text, name, rank)
             block.text = target.numbered() + (f" ({block.text})" if block.text else "")
+        elif block.kind in ("question", "questions"):
+            block.options["placement"] = placement
         labels.append(block.label)
         if block.kind != "target":  # « (étiquette)= » désigne le bloc qui suit
             references |= dict.fromkeys(filter(None, labels), target)

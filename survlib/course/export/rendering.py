@@ -2,16 +2,16 @@
 
 import ast
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ...errors import DataError
 from ..content import PACKAGE
 from ..grading.exercise import without_solution
-from ..grading.question import find_question, question_set
+from ..grading.question import find_question
 from .activities import explorer_cells, how_to_cells, question_cells, score_cell
 from .blocks import Block
 from .cells import Cell, Code, Text, merged
-from .layout import ADMONITIONS, box, image, listing, nested, table
+from .layout import ADMONITIONS, box, image, listing, nested, proof, table
 from .numbering import STATEMENTS
 from .prose import Roles, typeset_markdown
 
@@ -21,11 +21,11 @@ EXECUTION = ("raises-exception", "skip-execution")
 
 @dataclass
 class Renderer:
-    """Parcourt une page ; ``explained`` retient que le mode d'emploi des questions est donné."""
+    """Parcourt une page ; ``asked`` retient les questions déjà posées."""
 
     roles: Roles
     correction: bool
-    explained: bool = False
+    asked: set[str] = field(default_factory=set)
 
     def cells(self, blocks: list[Block]) -> list[Cell]:
         """Les cellules d'une suite de blocs."""
@@ -58,8 +58,7 @@ class Renderer:
             case "container":
                 return self.cells(block.children)
             case "prf:proof":
-                title = f"*{f'Démonstration {text}'.strip()}.*"
-                return [Text(title, opens=True), *self.cells(block.children), Text("∎")]
+                return proof(text, self.cells(block.children), "dropdown" in marks)
             case kind if kind in ADMONITIONS and not (text and block.children):
                 content = self.cells(block.children) or [Text(text)]
                 return box(ADMONITIONS[kind], content, "dropdown" in marks)
@@ -81,10 +80,11 @@ class Renderer:
             case "explorer":
                 return explorer_cells(block.text)
             case "question":
-                return self.question(block.text, "")
+                return self.question(block.text, block.options["placement"].prefix(block.text))
             case "questions":
-                names = enumerate(question_set(block.text), start=1)
-                cells = [c for i, name in names for c in self.question(name, f"Question {i}. ")]
+                placement = block.options["placement"]
+                names = placement.remaining(block.text)
+                cells = [c for name in names for c in self.question(name, placement.prefix(name))]
                 return [*cells, score_cell([block.text])]
             case "score":
                 return [score_cell(block.text.split())]
@@ -108,8 +108,10 @@ class Renderer:
         return [*unpacking, Code(source, hidden, tuple(tag for tag in EXECUTION if tag in marks))]
 
     def question(self, name: str, prefix: str) -> list[Cell]:
-        how_to = [] if self.explained else how_to_cells(name)
-        self.explained = True
+        if name in self.asked:
+            raise DataError(f"La question « {name} » est placée deux fois dans la page.")
+        how_to = [] if self.asked else how_to_cells(name)
+        self.asked.add(name)
         return how_to + question_cells(name, find_question(name), prefix, self.correction)
 
 
