@@ -28,7 +28,7 @@ def test_it_writes_what_is_missing_and_keeps_the_rest(sources, tmp_path, capsys)
     (folder / "02-deux.ipynb").unlink()
     assert main(["cours", str(folder)]) == 0
     assert (folder / "01-un.ipynb").read_bytes() == b"mon travail"
-    assert nbformat.read(folder / "02-deux.ipynb", 4).cells[0].source == "# 2. Titre"
+    assert nbformat.read(folder / "02-deux.ipynb", 4).cells[0].source.startswith("# 2. Titre\n")
     said = capsys.readouterr().out
     assert "[1/1] 02-deux.ipynb : écrit" in said
     assert "conservés tels quels : 01-un.ipynb." in said

@@ -62,7 +62,8 @@ def parameters(function: Any) -> list[str]:
         place = "" if parameter.kind is parameter.KEYWORD_ONLY else f"{rank}:"
         default = "" if parameter.default is parameter.empty else f"={parameter.default!r}"
         found.append(f"{place}{name}{default}")
-        needed += [] if default else [name]
+        rest = rank > 0 and parameter.kind is parameter.VAR_POSITIONAL  # may be left empty
+        needed += [] if default or rest else [name]
     return [*found, f"needs ({', '.join(needed)})"]  # one feature, so that it cannot grow
 
 

@@ -10,6 +10,7 @@ from .book import Book
 from .cells import Cell, Code, Text
 from .citations import reference_list
 from .definitions import parse_page
+from .installation import reminder
 from .numbering import Counters, number
 from .prose import Roles, typeset_markdown
 from .rendering import Renderer
@@ -55,6 +56,8 @@ def to_notebook(
     own = number(page, blocks, Counters(starts.get(page, {})))
     roles = Roles(page, elsewhere | own, book.bibliography.entries, files)
     cells = Renderer(roles, correction).cells(blocks)
+    if page in book.pages() and cells and isinstance(cells[0], Text):
+        cells[0] = Text(f"{cells[0].source}\n\n{typeset_markdown(reminder())}")
     if roles.cited:
         cells.append(
             Text(typeset_markdown(f"## Références\n\n{reference_list(roles.cited.values())}"))

@@ -4,7 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from numbers import Real
+from html import escape
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,9 @@ from ...errors import DataError
 from .. import content
 from ..text import expand_macros, fill
 from .exercise import Exercise, exercise_set, find_exercise
-from .forms import Choice, Gaps, Grid, Number, Order, option_groups
+from .forms import Choice, Form, Gaps, Grid, Number, Order, option_groups
 from .question import Question, find_question, question_set
+from .slips import COMMA, watch
 from .trials import review
 from .verdicts import MESSAGES, grade
 
@@ -25,30 +27,58 @@ hints_given: Counter[str] = Counter()
 #: La dernière réponse à chaque question, par sujet puis par nom, pour le report des erreurs.
 answers_given: defaultdict[str, dict[str, list[str]]] = defaultdict(dict)
 SIGNS = {"right": "✔", "blank": "…"}
+#: Le fond est translucide et le texte garde sa couleur : tout thème, clair ou sombre, convient.
+COLOURS = {"✔": "46,160,67", "✘": "229,72,77", "…": "140,140,140"}
+FRAME = "border-left:5px solid rgb({0});background-color:rgba({0},0.14);padding:0.5em 0.8em"
 
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """Un message à afficher, en Markdown ou tel quel ; ``status`` vaut « right » s'il félicite."""
+    """Un message à afficher, en Markdown ou tel quel ; ``status`` vaut « right » s'il félicite.
+
+    ``sign`` précède, à l'écran, un texte qui ne commence pas par le sien.
+    """
 
     text: str
     status: str = ""
     markdown: bool = True
+    sign: str = ""
 
     def __repr__(self) -> str:
         return self.text
 
     def _repr_markdown_(self) -> str | None:
-        return expand_macros(self.text) if self.markdown else None
+        if not self.markdown:
+            return None
+        text = expand_macros(self.text)
+        return f'<div style="{self._frame()}">\n\n{text}\n\n</div>' if self.status else text
+
+    def _repr_html_(self) -> str | None:
+        """Ce texte peut citer l'étudiant : dans ``pre``, ni balise ni formule n'est interprétée."""
+        if self.markdown:
+            return None
+        style = "white-space:pre-wrap;word-break:normal;margin:0;background-color:transparent"
+        text = escape(f"{self.sign} {self.text}".lstrip(), quote=False)
+        return f'<div style="{self._frame()}"><pre style="{style}">{text}</pre></div>'
+
+    def _frame(self) -> str:
+        return FRAME.format(COLOURS[self.sign or SIGNS.get(self.status, "✘")])
 
 
-def answer(name: str, response: Any = ...) -> Feedback:
+def unreadable(message: str) -> Feedback:
+    """Une réponse dont la forme ne convient pas."""
+    return Feedback(f"✘ {message}", "unreadable", markdown=False)
+
+
+def answer(name: str, response: Any = ..., *surplus: Any) -> Feedback:
     """Juge la réponse à une question, comme le fait la page du livre.
 
     Paramètres :
         name: le nom de la question.
         response: un nombre ou un texte (``"58,3 %"``) ; des lettres (``"AC"``) ; une liste de
             lettres, une par étape ; ou, pour un tableau, un dictionnaire {colonne: valeurs}.
+        surplus: ce qu'une virgule a détaché de la réponse, comme dans ``0,54`` ; le message
+            dit alors comment l'écrire.
 
     Exemples :
         >>> answer("greenwood/somme", "1/2").status
@@ -58,9 +88,11 @@ def answer(name: str, response: Any = ...) -> Feedback:
     solved[name] = False
     earlier = answers_given[name.partition("/")[0]]
     try:
+        if surplus:
+            raise DataError(one_argument(question.form))
         earlier[question.name] = as_fields(question, response)
     except DataError as error:
-        return Feedback(f"✘ {error}", "unreadable", markdown=False)
+        return unreadable(str(error))
     verdict = grade(question.key(), earlier[question.name], earlier)
     status = "right" if verdict.status == "carried" else verdict.status
     solved[name] = status == "right"
@@ -71,6 +103,26 @@ def answer(name: str, response: Any = ...) -> Feedback:
         places = [place(question.form, i) for i in verdict.fields]
         parts.append(f"\n\nÀ revoir : {listed(places)}.")
     return Feedback(" ".join(parts), status)
+
+
+def one_argument(form: Form) -> str:
+    """Comment réunir une réponse arrivée en plusieurs morceaux."""
+    if isinstance(form, Number):
+        return COMMA
+    if isinstance(form, Grid):
+        return "Il faut un seul dictionnaire, de la forme {colonne: [valeurs]}."
+    if isinstance(form, Gaps):
+        return 'Réunissez les lettres dans une liste, une par étape, comme ["A", "C"].'
+    if isinstance(form, Choice) and not form.several:
+        return 'Il faut une seule lettre, comme "A".'
+    return 'Réunissez les lettres dans un seul texte, comme "AC".'
+
+
+def is_split(values: Any, expected: int) -> bool:
+    """Vrai si des virgules décimales ont pu couper des nombres : trop de valeurs, des entiers."""
+    if not isinstance(values, list | tuple | set):
+        return False
+    return len(values) > expected and sum(isinstance(x, Integral) for x in values) > 1
 
 
 def place(form: Grid | Gaps, field: int) -> str:
@@ -92,9 +144,13 @@ def as_fields(question: Question, response: Any) -> list[str]:
         columns = [table.get(name) for name in form.blanks]
         if any(np.shape(np.array(column, dtype=object)) != (rows,) for column in columns):
             names = listed(f"« {column} »" for column in form.blanks)
-            raise DataError(f"Il faut un dictionnaire qui donne {rows} valeurs pour {names}.")
+            wanted = f"Il faut un dictionnaire qui donne {rows} valeurs pour {names}."
+            split = any(is_split(column, rows) for column in columns)
+            raise DataError(f"{wanted} {COMMA}" if split else wanted)
         return [as_text(value) for column in columns for value in column]
     if isinstance(form, Number):
+        if is_split(response, 1):
+            raise DataError(COMMA)
         return [as_text(response)]
     given = response if isinstance(form, Gaps) and not isinstance(response, str) else [response]
     if not isinstance(given, list | tuple) or len(given) != count:
@@ -174,4 +230,7 @@ def score(*names: str) -> Feedback:
     left = sum(not done for _, done in counted_items.values())
     rest = f"Il reste {counted(left, 'réponse')} à trouver." if left else "Tout est juste."
     text = f"Score : {format_number(earned)} / {format_number(total)}. {rest}"
-    return Feedback(text, "wrong" if left else "right", markdown=False)
+    return Feedback(text, "wrong" if left else "right", markdown=False, sign="…" if left else "✔")
+
+
+watch(unreadable)
