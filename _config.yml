@@ -39,8 +39,6 @@ sphinx:
     html_copy_source: false
     html_domain_indices: false
     html_use_index: false
-    # A summary means downloading each page found, which file:// forbids and a slow line hates.
-    html_show_search_summary: false
     html_favicon: _static/favicon.svg
     html_theme_options:
       search_bar_text: Rechercher dans le livre
@@ -55,13 +53,8 @@ sphinx:
     math_numfig: true
     prf_realtyp_to_countertyp:
       {corollary: theorem, definition: theorem, lemma: theorem, proposition: theorem}
-    mathjax_path: mathjax/tex-chtml-full.js
-    mathjax3_config:
-      options: {enableMenu: false}
-      chtml: {matchFontHeight: false, scale: 1.12}
-      tex:
-        # An unknown macro must be an error that the tests can see, not red text.
-        packages: {"[-]": [noundefined, autoload, require]}
+    html_math_renderer: katex  # _ext/mathematics.py
+    myst_update_mathjax: false
     nb_eval_name_regex: .*
     nb_execution_show_tb: true
     nb_merge_streams: true

@@ -1,28 +1,13 @@
-"""Keep the site light and self-contained: a local MathJax, and no script that it does not use."""
+"""Keep the site light and self-contained: no script that it does not use."""
 
-import shutil
-from importlib.metadata import distribution
-from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.config import Config
 
-from survlib.course.text import MACROS
-
-MATHJAX = "sphinx-mathjax-offline/static/mathjax"
-FONTS = "output/chtml/fonts/woff-v2"
 # Jupyter Book always loads these extensions. Thebe's script also throws on every page.
 UNUSED = ("thebe", "toggle", "design-tabs", "sphinx-design")
-
-
-def copy_mathjax(app: Sphinx) -> None:
-    source = Path(str(distribution("sphinx-mathjax-offline").locate_file(MATHJAX)))
-    target = Path(app.outdir) / "_static" / "mathjax"
-    shutil.copytree(source / FONTS, target / FONTS, dirs_exist_ok=True)
-    shutil.copy(source / "tex-chtml-full.js", target)
 
 
 def find_images(app: Sphinx, doctree: nodes.document) -> None:
@@ -30,10 +15,6 @@ def find_images(app: Sphinx, doctree: nodes.document) -> None:
     for image in doctree.findall(nodes.image):
         if not urlsplit(image["uri"]).scheme:
             image["uri"] = unquote(image["uri"])
-
-
-def declare_macros(app: Sphinx, config: Config) -> None:
-    config.mathjax3_config["tex"]["macros"] = MACROS
 
 
 def drop_unused(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
@@ -46,7 +27,5 @@ def drop_unused(app: Sphinx, page: str, template: str, context: dict[str, Any], 
 
 
 def register(app: Sphinx) -> None:
-    app.connect("config-inited", declare_macros)
-    app.connect("builder-inited", copy_mathjax)
     app.connect("doctree-read", find_images, priority=100)  # before Sphinx collects them
     app.connect("html-page-context", drop_unused, priority=900)

@@ -12,6 +12,7 @@ from jinja2 import Environment, FileSystemLoader
 from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
 
+from .mathematics import typeset
 from .storyboard import find, storyboard
 
 logger = getLogger(__name__)
@@ -30,7 +31,7 @@ def copy_reveal(app: Sphinx) -> None:
         shutil.copy(source / name, target)
 
 
-def deck(body: str, docname: str, book: str, mathjax: dict[str, Any]) -> str:
+def deck(body: str, docname: str, book: str) -> str:
     """Decks lie as deep as chapters, so the paths of images and scripts hold as they are."""
     chapter, page = find(BeautifulSoup(body, "html.parser"), "section"), f"../{docname}.html"
     for link in chapter.select("a.headerlink"):
@@ -45,14 +46,14 @@ def deck(body: str, docname: str, book: str, mathjax: dict[str, Any]) -> str:
         url = urljoin(f"/{docname}.html", str(link["href"]))
         link["href"] = f"..{url}" if url.startswith("/") else url
         link["target"] = "_blank"
-    return TEMPLATES.get_template("slides.html").render(
+    html = TEMPLATES.get_template("slides.html").render(
         book=book,
         page=page,
         title=find(chapter, "h1").decode_contents(),
         plain_title=find(chapter, "h1").text,
         topics=storyboard(chapter),
-        mathjax=mathjax,
     )
+    return typeset(html, "../")  # the page itself reports a bad formula
 
 
 def write_deck(app: Sphinx, docname: str, template: str, context: dict[str, Any], _: Any) -> None:
@@ -60,7 +61,7 @@ def write_deck(app: Sphinx, docname: str, template: str, context: dict[str, Any]
     if not match or app.builder.name != "html":
         return
     try:
-        html = deck(context["body"], docname, app.config.html_title, app.config.mathjax3_config)
+        html = deck(context["body"], docname, app.config.html_title)
     except Exception as problem:
         logger.warning("no slides: %r", problem, location=docname)
         return

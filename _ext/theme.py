@@ -10,6 +10,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 
+from . import mathematics
+
 LABELS = {
     'aria-label="Main"': 'aria-label="Sommaire du livre"',
     'aria-label="Toggle hidden content"': 'aria-label="Afficher ou masquer le code"',
@@ -34,26 +36,21 @@ try { localStorage.getItem("mode"); } catch {
 </script>"""
 
 
-def correct(html: str, template: str) -> str:
+def correct(html: str, context: dict[str, Any]) -> str:
     for english, french in LABELS.items():
         html = html.replace(english, french)
-    if template != "search.html":
-        html = SEARCH_SCRIPTS.sub("", html)
-    return ICON_SCRIPT.sub("", html).replace("<head>", STORAGE, 1)
-
-
-def rank_results(app: Sphinx, page: str, *_: Any) -> None:
-    if page == "search":
-        app.add_js_file("search.js", loading_method="defer")
+    html = ICON_SCRIPT.sub("", SEARCH_SCRIPTS.sub("", html)).replace("<head>", STORAGE, 1)
+    return mathematics.typeset(html, context["content_root"], context["pagename"])
 
 
 def wrap_renderer(app: Sphinx) -> None:
     if isinstance(app.builder, StandaloneHTMLBuilder):
         templates: Any = app.builder.templates
         render = templates.render
-        templates.render = lambda template, context: correct(render(template, context), template)
+        templates.render = lambda template, context: correct(render(template, context), context)
 
 
 def register(app: Sphinx) -> None:
+    mathematics.register(app)
+    app.add_js_file("page.js", loading_method="defer")
     app.connect("builder-inited", wrap_renderer)
-    app.connect("html-page-context", rank_results)

@@ -104,8 +104,6 @@ def phone(browser):
 
 @pytest.fixture
 def quick_phone(phone):
-    """Formulas stay as TeX: typesetting is most of a page's loading, and test_pages covers it."""
-    phone.route("**/mathjax/*.js*", lambda route: route.fulfill(body=""))
     return phone
 
 

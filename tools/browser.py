@@ -50,8 +50,6 @@ def launch() -> Iterator["Browser"]:
 
 
 def visit(page: "Page", url: str) -> None:
-    """Open a page and wait until its formulas and fonts are in place."""
+    """Open a page and wait until its fonts are in place."""
     page.goto(url)
-    page.evaluate(
-        "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready }"
-    )
+    page.evaluate("async () => { document.body.offsetHeight; await document.fonts.ready }")

@@ -1,4 +1,4 @@
-// The speaker's window. That of reveal.js is in English, and would show formulas as raw TeX.
+// The speaker's window. That of reveal.js is in English, and lacks the formulas' style sheet.
 window.slOpenNotes = (() => {
   "use strict";
   const STYLE = `body { max-width: 46rem; margin: 1rem auto; padding: 0 1rem;
@@ -24,13 +24,6 @@ window.slOpenNotes = (() => {
       ...(notes.length ? notes : [element("p", "Tout est sur la diapositive.")]),
       element("footer", ...(next ? ["Ensuite\xa0: ", ...titleOf(next)] : ["Fin."])),
     );
-    // Typeset here, where MathJax runs, then moved there with the rules that draw its glyphs.
-    document.body.append(page);
-    MathJax.typesetClear();
-    MathJax.typeset([...page.querySelectorAll(".math:not(:has(mjx-container))")]);
-    const rules = [...document.getElementById("MJX-CHTML-styles").sheet.cssRules];
-    const style = element("style", STYLE, rules.map(rule => rule.cssText).join("\n"));
-    speaker.document.head.replaceChildren(element("title", "Notes de l’orateur"), style);
     speaker.document.body.replaceChildren(page);
   }
 
@@ -43,6 +36,10 @@ window.slOpenNotes = (() => {
     if (!speaker) return alert("Autorisez les fenêtres surgissantes pour ouvrir les notes.");
     speaker.document.write('<!DOCTYPE html><html lang="fr"></html>');
     speaker.document.close();
+    speaker.document.head.append(element("title", "Notes de l’orateur"), element("style", STYLE));
+    for (const {href} of document.querySelectorAll("link[href$='katex.css']")) {
+      speaker.document.head.append(Object.assign(element("link"), {rel: "stylesheet", href}));
+    }
     speaker.addEventListener("keydown", ({key}) => {
       if (["ArrowRight", "PageDown", " "].includes(key)) Reveal.next();
       if (["ArrowLeft", "PageUp"].includes(key)) Reveal.prev();

@@ -48,7 +48,6 @@
 
   // The load event also waits for the figures and for the explorers' scenes.
   addEventListener("load", async () => {
-    await MathJax.startup.promise;
     document.body.getBoundingClientRect();  // a layout, which asks for the formulas' fonts
     await document.fonts.ready;
     slLayOut(document.querySelector(".slides"));

@@ -13,15 +13,12 @@ UNFOLD = """async () => {
 # They and the spans of highlighted code are most of a page's nodes, and so most of axe's time:
 # the glyphs go, and one code token of each kind stays.
 LIGHTEN = """() => {
-  document.querySelectorAll("mjx-math").forEach(math => {
-    const {width, height} = math.getBoundingClientRect();
-    math.size = `display: inline-block; width: ${width}px; height: ${height}px`;
+  const drawn = [...document.querySelectorAll(".katex-base")];
+  drawn.map(part => part.getBoundingClientRect()).forEach(({width, height}, i) => {
+    drawn[i].style.cssText = `width: ${width}px; height: ${height}px`;
+    drawn[i].replaceChildren();
   });
-  document.querySelectorAll("mjx-math").forEach(math => {
-    math.style.cssText = math.size;
-    math.replaceChildren();
-  });
-  document.querySelectorAll("mjx-assistive-mml > math").forEach(math => math.replaceChildren());
+  document.querySelectorAll(".katex-mathml > math").forEach(math => math.replaceChildren());
   const seen = new Set();
   document.querySelectorAll("pre span").forEach(token => {
     if (seen.has(token.className)) token.replaceWith(token.textContent);

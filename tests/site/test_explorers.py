@@ -31,8 +31,8 @@ def test_every_explorer_has_one_place_in_the_book():
 
 
 @pytest.mark.parametrize("name", dict(PLACES))
-def test_every_control_changes_the_figure(quick_phone, site, name):
-    root = open_explorer(quick_phone, site, name)
+def test_every_control_changes_the_figure(phone, site, name):
+    root = open_explorer(phone, site, name)
     panels = root.locator(".sl-panels")
     for control in root.locator(".sl-controls :is(input, select)").all():
         assert control.evaluate("control => control.labels[0].textContent")
@@ -48,7 +48,7 @@ def test_every_control_changes_the_figure(quick_phone, site, name):
         else:
             control.select_option(start)
 
-    quick_phone.emulate_media(media="print")
+    phone.emulate_media(media="print")
     expect(panels).to_be_hidden()
     expect(root.locator(".sl-controls")).to_be_hidden()
     expect(root.locator(".sl-still img")).to_be_visible()

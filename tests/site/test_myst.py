@@ -22,7 +22,7 @@ from tools.browser import visit
 from tools.handout.documents import handout
 from tools.handout.printing import print_pdf
 
-PAGE = "chapters/05-greenwood"  # the handout takes its MathJax settings from this page
+PAGE = "chapters/05-greenwood"
 TOC = f"""
 format: jb-book
 root: index
@@ -277,12 +277,13 @@ def spaced(text):
 
 def test_the_page(phone, built, article):
     assert REFERENCES in spaced(article.text)
+    for twin in article.select(".katex-mathml"):
+        twin.decompose()
     titles = [spaced(title.text) for title in article.select(".admonition-title")]
-    assert titles[:4] == [r"Un titre à \(n\) termes", "Astuce", "Note", "À déplier"]
+    assert titles[:4] == ["Un titre à n termes", "Astuce", "Note", "À déplier"]
 
     visit(phone, (built / f"{PAGE}.html").as_uri())
     assert ENGLISH.findall(phone.evaluate(READ_PAGE)) == []
-    assert phone.locator("mjx-merror").count() == 0
     assert phone.locator("html").evaluate("node => node.scrollWidth <= node.clientWidth")
     assert phone.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     assert not phone.get_by_text("Le texte replié.").is_visible()

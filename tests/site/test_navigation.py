@@ -18,19 +18,7 @@ def test_the_phone_menu_leads_to_a_chapter(phone, root):
     phone.locator("button.primary-toggle").tap()
     link.tap()
     expect(phone.locator("article h1")).to_contain_text("Greenwood")
-    expect(phone.locator("mjx-container").first).to_be_visible(timeout=30_000)
-
-
-def test_search_finds_greenwood(phone, root):
-    visit(phone, f"{root}index.html")
-    phone.locator(".bd-header-article .search-button").tap()
-    field = phone.locator("#pst-search-dialog input")
-    field.fill("Greenwood")
-    field.press("Enter")
-    first = phone.locator("ul.search li a").first
-    expect(first).to_contain_text("Greenwood", timeout=30_000)
-    expect(phone.locator(f"ul.search a[href*='{CHAPTER}']").first).to_be_visible()
-    expect(phone.locator(".search-summary")).to_contain_text("Recherche terminée")
+    expect(phone.locator(".katex-html").first).to_be_attached()
 
 
 def test_the_theme_follows_the_system_even_without_storage(phone, base_url):
@@ -41,8 +29,3 @@ def test_the_theme_follows_the_system_even_without_storage(phone, base_url):
     phone.emulate_media(color_scheme="dark")
     visit(phone, base_url + CHAPTER)
     expect(phone.locator("html")).to_have_attribute("data-theme", "dark")
-
-
-def test_an_unknown_macro_would_be_seen(phone, base_url):
-    visit(phone, base_url + CHAPTER)
-    assert phone.evaluate(r"MathJax.tex2chtml('\\inconnue').querySelector('mjx-merror') !== null")

@@ -31,7 +31,7 @@ ENGLISH = re.compile(
 READ_PAGE = """() => {
   const body = document.body.cloneNode(true);
   // Code, formulas and the titles of cited works are not French prose.
-  body.querySelectorAll("script, style, noscript, pre, code, kbd, mjx-container, .sig, "
+  body.querySelectorAll("script, style, noscript, pre, code, kbd, .katex, .sig, "
     + ".sl-credit, .citation, [lang=en], a[href*='bibliographie.html#']")
     .forEach(node => node.remove());
   const names = ["title", "aria-label", "placeholder", "alt", "data-bs-title",
@@ -49,7 +49,7 @@ def parsed(path):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_page_on_a_phone(phone, site, base_url, name):
-    """One test, since typesetting the page is a large part of its cost."""
+    """One test, since loading the page is a large part of its cost."""
     requests = []
     phone.on("request", lambda request: requests.append(request.url))
     visit(phone, f"{base_url}{name}.html")
@@ -59,7 +59,7 @@ def test_page_on_a_phone(phone, site, base_url, name):
     files = [site / urlsplit(url.removeprefix(base_url)).path for url in fetched]
     assert sum(len(gzip.compress(file.read_bytes(), 6)) for file in files) <= 1_500_000
 
-    unrendered = phone.locator(".math:not(:has(mjx-container)), mjx-merror")
+    unrendered = phone.locator(".math:not(:has(.katex math))")
     assert unrendered.all_text_contents() == []
     text = phone.evaluate(READ_PAGE)
     assert re.findall(r".{0,20}(?:\$|\\[a-zA-Z(\[]|\{\w+\}|:::|\*\*).{0,20}", text) == []
@@ -141,6 +141,7 @@ def test_chapter_conventions(site, name):
     for verbatim in article.select(".cell_input, .highlight-default, .highlight-python, code"):
         verbatim["class"] = ["verbatim"]
     skipped = {"verbatim", "section-number", "caption-number", "eqno", "reference", "highlight"}
+    skipped.add("katex-html")
     prose = " ".join(
         text
         for text in article.strings

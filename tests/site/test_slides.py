@@ -21,7 +21,7 @@ FAULTS = """([floor, drawingFloor]) => {
   const frame = slide.getBoundingClientRect(), found = [];
   if (body.scrollHeight > body.clientHeight + 1) found.push("too tall");
   if (body.scrollWidth > body.clientWidth + 1) found.push("too wide");
-  for (const node of slide.querySelectorAll(":not(mjx-container *, path, svg svg)")) {
+  for (const node of slide.querySelectorAll(":not(.katex *, path, svg svg)")) {
     const box = node.getBoundingClientRect();
     if (!box.height) continue;
     if (box.top < frame.top - 1 || box.bottom > frame.bottom + 1
@@ -102,7 +102,7 @@ def test_the_deck_on_a_screen(screen, base_url, name):
     screen.on("request", lambda request: requests.append(request.url))
     open_deck(screen, f"{base_url}slides/{name}.html")
     assert faults(screen, EVERY_FAULT) == []
-    assert screen.locator(".math:not(:has(mjx-container)), mjx-merror").all_text_contents() == []
+    assert screen.locator(".math:not(:has(.katex math))").all_text_contents() == []
     assert screen.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     screen.evaluate("document.querySelector('.aria-status').replaceChildren()")
     text = screen.evaluate(READ_PAGE)
@@ -166,7 +166,7 @@ def test_a_lecture_from_a_folder(screen, site):
     screen.keyboard.press("ArrowRight")
     notes = opened.value.locator("main")
     expect(notes).to_contain_text("quand la courbe tombe à 0")
-    expect(notes.locator("mjx-container").first).to_be_visible()
+    expect(notes.locator(".katex-html").first).to_be_visible()
     assert "\\(" not in notes.inner_text()
 
     slider = screen.get_by_label("Temps de lecture")

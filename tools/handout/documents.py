@@ -1,6 +1,5 @@
 """The three documents, as HTML."""
 
-import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -16,16 +15,14 @@ STYLE = Path(__file__).with_name("print.css")
 
 
 def document(site: Path, title: str, body: str) -> str:
-    """A page with the book's own style sheets and MathJax set-up, but not its theme."""
-    model = (site / "chapters/05-greenwood.html").read_text(encoding="utf-8")
-    (mathjax,) = re.findall(r"<script>window\.MathJax = .*?</script>", model)
+    """A page with the book's own style sheets, but not its theme."""
     static = site / "_static"
-    sheets = [static / f"{name}.css" for name in ("pygments", "book", "explorer", "questions")]
+    names = ("katex/katex", "pygments", "book", "explorer", "questions")
+    sheets = [static / f"{name}.css" for name in names]
     links = "".join(f'<link rel="stylesheet" href="{path.as_uri()}">' for path in [*sheets, STYLE])
-    script = f'<script defer src="{(static / "mathjax/tex-chtml-full.js").as_uri()}"></script>'
     return (
         '<!doctype html><html lang="fr" data-theme="light"><meta charset="utf-8">'
-        f"<title>{escape(title)}</title>{links}{mathjax}{script}<body>{body}</body></html>"
+        f"<title>{escape(title)}</title>{links}<body>{body}</body></html>"
     )
 
 
@@ -53,7 +50,7 @@ def handout(site: Path, toc: dict[str, Any], title: str) -> str:
         for docname in docnames:
             article = load(site, docname, printed)
             if solutions := take_solutions(article):
-                name = escape(article.select("h1")[0].get_text())
+                name = article.select("h1")[0].decode_contents()
                 solved += [f"<h2>{name}</h2>", *map(str, solutions)]
             contents.append(contents_lines(article, 2 if docname.startswith("chapters/") else 1))
             pages.append(str(article))

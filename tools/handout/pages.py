@@ -2,10 +2,12 @@
 
 import json
 import posixpath
+from copy import copy
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup, Tag
+from bs4.element import PageElement
 
 SCREEN_ONLY = (
     "script, .headerlink, .sl-tally, .sl-actions, .sl-verdict, .sl-diagnosis, .sl-hint, "
@@ -67,6 +69,11 @@ def add_right_letters(question: Tag) -> None:
         correction.insert(0, fragment(f"<p><strong>Réponse.</strong> {answer}.</p>"))
 
 
+def is_title(part: PageElement) -> bool:
+    """Words and formulas, as against a heading's number or a question's level."""
+    return not isinstance(part, Tag) or part.select_one(".katex") is not None
+
+
 def take_solutions(article: Tag) -> list[Tag]:
     """Remove the page's solutions and return them, each under the title of what it solves."""
     solutions = []
@@ -74,7 +81,7 @@ def take_solutions(article: Tag) -> list[Tag]:
         box = node.find_parent(class_=["sl-question", "sl-explorer"])
         heading = box.select(".sl-heading")[0] if box else node.find_all_previous(["h2", "h3"])[0]
         title = fragment('<p class="sl-heading"></p>')
-        title.string = "".join(heading.find_all(string=True, recursive=False)).strip()
+        title.extend([copy(part) for part in heading.children if is_title(part)])
         for summary in node.select("summary"):
             summary.extract()
         solution = fragment('<div class="sl-solved"></div>')

@@ -19,7 +19,7 @@ OPTIONS: dict[str, Any] = {
     "footer_template": '<p class="pageNumber" style="margin: 0 auto 5mm; font-size: 9pt"></p>',
 }
 TEXT_WIDTH = 642  # 170 mm, in CSS pixels
-TOO_WIDE = """() => [...document.querySelectorAll("table, pre, mjx-math, img")]
+TOO_WIDE = """() => [...document.querySelectorAll("table, pre, .katex-base, img")]
   .filter(node => node.getBoundingClientRect().right > innerWidth + 1)
   .map(node => `${node.closest("[id]")?.id}: ${node.textContent.slice(0, 40)}`)"""
 FILL_CONTENTS = """pages => document.querySelectorAll(".sl-contents a").forEach(line => {
