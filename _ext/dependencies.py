@@ -26,7 +26,7 @@ USES_READER = re.compile(
     r"\b(read_cohort|Cohort|survlib (analyse|cours|examen)|-m survlib"
     r"|survlib\.(reading|reporting|commands|cli))\b"
 )
-DIRECTIVE = re.compile(r"\{(explorer|questions?|score)\} +([\w/@ -]+)")
+DIRECTIVE = re.compile(r"\{(explorer|questions?|score|sitting)\} +([\w/@ -]+)")
 CALL = re.compile(r"""\b(answer|check|explore|hint|score)\(((?:\s*["'][\w/@-]+["'],?)+)""")
 SIBLING = re.compile(r"^\s*from \.\.(\w+)", re.MULTILINE)
 
@@ -42,7 +42,7 @@ def named_folders(source: str, code: str) -> Iterator[Path]:
     explorers, questions = content.sources("explorers"), content.sources("questions")
     sets = questions | content.sources("exercises")
     if "{progress}" in source:
-        yield from (path.parent for path in questions.values())
+        yield from (path.parent for path in sets.values())
     for use, arguments in DIRECTIVE.findall(source) + CALL.findall(code):
         known = explorers if use.startswith("explore") else sets
         for name in re.findall(r"([\w-]+)[\w/@-]*", arguments):

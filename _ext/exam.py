@@ -19,6 +19,8 @@ from .notebooks import FOLDER, write
 SCREEN_ONLY = {"examen-carnet", "examen-note"}
 # This section gives the written answers away, so it must be possible to hand it out apart.
 NEW_SHEET = "examen-autocorrige"
+# And this one, with its corrections, is hidden while the other is being sat.
+WRITTEN = "examen-ecrit"
 
 
 def wanted_seed() -> int | None:
@@ -57,6 +59,8 @@ def arrange(app: Sphinx, doctree: nodes.document) -> None:
     for section in list(doctree.findall(nodes.section)):
         if SCREEN_ONLY.intersection(section["names"]):
             section["classes"].append("sl-screen-only")
+        if WRITTEN in section["names"]:
+            section["classes"].append("sl-written")
         if NEW_SHEET in section["names"]:
             page_break = raw('<div style="break-before: page"></div>')
             section.parent.insert(section.parent.index(section), page_break)

@@ -7,7 +7,7 @@ for (const form of document.querySelectorAll("form[data-question]")) {
   const [diagnoses, hints, [correction]] =
     [".sl-diagnosis", ".sl-hint", ".sl-correction"].map(s => [...root.querySelectorAll(s)]);
   const boxes = field => [...field.querySelectorAll("input")];
-  const saved = () => slProgress.get(name);
+  const saved = () => slProgress.get(name), sitting = () => slProgress.sitting?.();
   const isRight = verdict => ["right", "carried"].includes(verdict?.status);
   let order = "";
 
@@ -38,7 +38,6 @@ for (const form of document.querySelectorAll("form[data-question]")) {
     }
   });
 
-  // A diagnosis is moved rather than copied, so that MathJax typesets it wherever it is.
   const showVerdict = verdict => {
     for (const diagnosis of diagnoses) root.appendChild(diagnosis).hidden = true;
     status.replaceChildren();
@@ -59,7 +58,7 @@ for (const form of document.querySelectorAll("form[data-question]")) {
     }
   };
 
-  const nextHint = () => saved().solved ? undefined : hints[saved().hints ?? 0];
+  const nextHint = () => saved().solved || sitting() ? undefined : hints[saved().hints ?? 0];
 
   const showHelp = () => {
     const given = saved().hints ?? 0;
@@ -67,10 +66,12 @@ for (const form of document.querySelectorAll("form[data-question]")) {
     correction.hidden = !saved().correction;
     help.hidden = !correction.hidden;
     help.textContent = nextHint() ? `Un indice (${given + 1}/${hints.length})` : "Voir la correction";
+    root.classList.toggle("sl-achieved", Boolean(saved().solved));
   };
 
   const restore = () => {
     write(saved().response);
+    for (const input of form.querySelectorAll("input")) input.disabled = sitting() === "handed";
     showVerdict(saved().checked ? slGrading.grade(key, read(), saved().earlier) : null);
     showHelp();
   };
@@ -83,13 +84,19 @@ for (const form of document.querySelectorAll("form[data-question]")) {
     showVerdict(null);
   });
 
-  form.addEventListener("submit", event => {
-    event.preventDefault();
+  const submit = () => {
     const earlier = earlierAnswers(), verdict = slGrading.grade(key, read(), earlier);
-    slProgress.update(name, {response: read(), checked: true, solved: isRight(verdict), earlier});
+    const solved = saved().solved || isRight(verdict);
+    slProgress.update(name, {response: read(), checked: true, solved, earlier});
     showVerdict(verdict);
     showHelp();
+  };
+
+  form.addEventListener("submit", event => {
+    event.preventDefault();
+    if (!sitting()) submit();
   });
+  document.addEventListener("sl-hand-in", () => saved().checked || submit());
 
   help.addEventListener("click", () => {
     const hint = nextHint(), {hints: given = 0, solved} = saved();

@@ -227,7 +227,7 @@ EXERCISES = [
             (lambda q, gamma, alpha: km_bounds(q, gamma or np.nan, alpha), NO_SCALE),
         ],
         hints=[
-            "`norm.ppf(p)` est le quantile $u_p$.",
+            "`NormalDist().inv_cdf(p)` est le quantile $u_p$.",
             r"L'erreur type de $\hat q_x$ est $(1 - \hat q_x)\,\hat\gamma_x$.",
         ],
         tolerance=1e-4,

@@ -296,7 +296,8 @@ EXERCISES = [
             ),
         ],
         hints=[
-            r"Avec $\alpha = 1 - \text{niveau}$, le quantile est `stats.norm.ppf(1 - alpha / 2)`.",
+            r"Avec $\alpha = 1 - \text{niveau}$, le quantile est "
+            "`NormalDist().inv_cdf(1 - alpha / 2)`.",
             "Les fonctions `max` et `min` ramènent chaque borne dans $[0, 1]$.",
         ],
     ),

@@ -376,6 +376,7 @@ EXERCISES = [
         ],
         hints=[
             r"Calculez d'abord $\lambda = -\ln(s)/t$ et $d = 2M$, et traitez le cas $d \le t$.",
+            r"La probabilité d'être à risque en $x$ est $\pi(x) = e^{-\lambda x}\,(1 - x/d)$.",
             r"Avec la variance limite $v$, l'effectif est `np.ceil` de $4z^2 v/\ell^2$.",
         ],
     ),

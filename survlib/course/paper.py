@@ -5,7 +5,9 @@ import re
 from ..errors import DataError
 
 PAGE = "exercises/examen"
-SET_NAME = re.compile(r'^(```\{(?:question|score)\} |score\(")examen(?=[/"]|$)', re.MULTILINE)
+SET_NAME = re.compile(
+    r'^(```\{(?:question|score|sitting)\} |score\(")examen(?=[/" ]|$)', re.MULTILINE
+)
 
 
 def read_seed(text: str) -> int:

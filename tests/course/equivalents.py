@@ -126,7 +126,11 @@ EQUIVALENTS = {
     "feuille-4/cohorte": nonnegative("a duration", 1) | in_0_1("an indicator", 2),
     "feuille-4/effectif": {
         **nonnegative("a sample size", 1),
-        "d <= t -> d == t": "when d < t, exp1 of a negative number is already NaN",
+        **because(
+            "any fine grid gives the integral",
+            "np.linspace(0, t, 10000) -> np.linspace(0, t, 10001)",
+            "np.linspace(0, t, 10000) -> np.linspace(0, t, 9999)",
+        ),
     },
     "feuille-4/inverse": in_0_1("a survival", 1) | CENSORED,
     "feuille-4/morceaux": nonnegative("a duration", 1),

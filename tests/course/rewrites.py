@@ -209,7 +209,7 @@ WRONG = {
     ),
     "SciPy's interval without a death": (
         "feuille-3/hoem",
-        {CLIPPED: "*np.clip(stats.norm.interval(niveau, q, marge / z), 0, 1)"},
+        {CLIPPED: "*np.clip(norm.interval(niveau, q, marge / z), 0, 1)"},
         "norm.interval rend NaN",
     ),
     "the age last birthday": (

@@ -3,6 +3,7 @@
 import ast
 
 import pytest
+from scipy.stats import norm
 
 from survlib.course import check
 from tests.course.rewrites import STILL_RIGHT, WRONG
@@ -12,7 +13,7 @@ from tests.course.solutions import solutions
 
 def rewritten(name, changes):
     function, imports = solutions()[name]
-    source, namespace = ast.unparse(function), dict(imports)
+    source, namespace = ast.unparse(function), imports | {"norm": norm}
     for old, new in changes.items():
         assert old in source, f"the solution of {name} no longer holds {old}"
         source = source.replace(old, new)

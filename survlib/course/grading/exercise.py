@@ -10,6 +10,7 @@ from typing import Any
 
 from ...core.arguments import check_choice
 from .. import content
+from .trials import call
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +44,19 @@ class Exercise:
     def expected(self) -> list[Any]:
         """Le résultat juste de chaque essai."""
         return [self.reference(*copy.deepcopy(case).values()) for case in self.cases.values()]
+
+    @cached_property
+    def mistaken(self) -> list[tuple[list[Any], str]]:
+        """Pour chaque erreur connue : ses résultats (None si elle s'arrête) et son diagnostic."""
+
+        def result(mistake: Callable[..., Any], case: Mapping[str, Any]) -> Any:
+            found = call(mistake, copy.deepcopy(case))
+            return None if isinstance(found, Exception) else found
+
+        return [
+            ([result(mistake, case) for case in self.cases.values()], diagnosis)
+            for mistake, diagnosis in self.mistakes
+        ]
 
 
 def exercise_set(name: str) -> dict[str, Exercise]:

@@ -1,24 +1,30 @@
-"""Essayer la fonction d'un étudiant, puis nommer la première différence et sa cause probable."""
+"""Essayer la fonction d'un étudiant, puis nommer la première différence et sa cause probable.
+
+Ce module tourne aussi dans la page, où il n'y a que NumPy : voir ``page.py``.
+"""
 
 import copy
 import inspect
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ...core.french import counted, format_number, listed
-from .exercise import Exercise
+
+if TYPE_CHECKING:
+    from .exercise import Exercise
 
 LONGEST_SHOWN = 30
 ADVICE = {
-    NameError: "Un nom n'est pas défini : faute de frappe, ou cellule précédente non exécutée ?",
+    NameError: "Un nom n'est pas défini : faute de frappe, import oublié ou code non exécuté ?",
     IndexError: "Un indice sort du tableau : pensez aux tableaux vides et au dernier élément.",
     ZeroDivisionError: "Un dénominateur est nul : ce cas limite demande un traitement à part.",
     ValueError: "Vérifiez que les tableaux combinés ont la même longueur, et qu'aucun « if » ne "
     "porte sur un tableau entier.",
+    RecursionError: "Une fonction s'appelle elle-même sans fin.",
     TypeError: "Une opération reçoit un objet du mauvais type, par exemple une liste ou None.",
 }
 
@@ -42,7 +48,7 @@ def call(function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
             return error
 
 
-def outcomes(exercise: Exercise, function: Callable[..., Any]) -> Iterator[Outcome]:
+def outcomes(exercise: "Exercise", function: Callable[..., Any]) -> Iterator[Outcome]:
     """Les essais, un à un, chacun sur une copie de ses arguments."""
     for arguments, expected in zip(exercise.cases.values(), exercise.expected, strict=True):
         given = copy.deepcopy(arguments)
@@ -54,7 +60,7 @@ def outcomes(exercise: Exercise, function: Callable[..., Any]) -> Iterator[Outco
             yield Outcome(result, None, objection)
 
 
-def review(exercise: Exercise, function: Any) -> tuple[str, str]:
+def review(exercise: "Exercise", function: Any) -> tuple[str, str]:
     """Le statut (« right », « blank », « known » ou « wrong ») et le message à afficher."""
     if not callable(function):
         return "wrong", "Passez la fonction elle-même, par son nom et sans parenthèses."
@@ -92,17 +98,16 @@ def progress(rng: Any) -> tuple[Any, int]:
     return rng.bit_generator.state, rng.bit_generator.seed_seq.n_children_spawned
 
 
-def likely_cause(exercise: Exercise, results: Sequence[Any], gaps: Sequence[Any]) -> str | None:
+def likely_cause(exercise: "Exercise", results: Sequence[Any], gaps: Sequence[Any]) -> str | None:
     """Parmi les erreurs connues qui redonnent le premier essai raté, celle qui en explique le plus.
 
     Une erreur qui aurait fait rater un essai réussi n'est qu'une coïncidence.
     """
     failed = next(rank for rank, gap in enumerate(gaps) if gap)
     best, cause = 0, None
-    for mistake, diagnosis in exercise.mistakes:
-        theirs = [call(mistake, copy.deepcopy(given)) for given in exercise.cases.values()]
+    for theirs, diagnosis in exercise.mistaken:
         alike = [
-            not isinstance(wrong, Exception) and not difference(exercise, result, wrong)
+            wrong is not None and not difference(exercise, result, wrong)
             for result, wrong in zip(results, theirs, strict=True)
         ]
         possible = all(same or gap for same, gap in zip(alike, gaps, strict=True))
@@ -111,7 +116,7 @@ def likely_cause(exercise: Exercise, results: Sequence[Any], gaps: Sequence[Any]
     return cause
 
 
-def difference(exercise: Exercise, result: Any, expected: Any) -> str | None:
+def difference(exercise: "Exercise", result: Any, expected: Any) -> str | None:
     """La première différence entre deux résultats, s'il y en a une."""
     if isinstance(result, Exception):
         return explained(result)
