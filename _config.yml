@@ -46,6 +46,8 @@ sphinx:
       home_page_in_toc: true
       # Without this, the phone's menu button is bound to a hidden copy of itself.
       navbar_persistent: []
+      back_to_top_button: false
+      article_header_start: [toggle-primary-sidebar.html, top.html]
       use_download_button: false
       use_fullscreen_button: false
       footer_content_items: [licences.html]

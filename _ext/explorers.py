@@ -49,18 +49,18 @@ class ExplorerDirective(SphinxDirective):
             f"{c.label} : {c.options[c.start]}" for c in explorer.controls.values()
         )
         figure = (
-            f'<figure data-explorer="{name}"><div class="sl-controls">{controls}</div>'
+            f'<figure data-explorer="{name}" data-scenes="{path}.js?v={crc32(data.encode()):x}">'
+            f'<div class="sl-controls">{controls}</div>'
             '<div class="sl-panels"></div>'
             f'<p class="sl-sentence" aria-live="polite">{plain(scene.sentence)}</p>'
             f'<div class="sl-still"><img src="{path}.svg" alt="{plain(scene.sentence)}">'
             f"<p>{plain(settings)}. {plain(scene.sentence)}</p></div>"
             f"<figcaption>{plain(fill(explorer.caption, {}))}</figcaption></figure>"
-            # A script, since file:// forbids fetch; async, so that the text never waits for it.
-            f'<script async src="{path}.js?v={crc32(data.encode()):x}"></script>'
         )
         root = nodes.container(classes=["sl-explorer"], ids=[f"explorateur-{name}"])
         root["files"] = {
             f"{name}.svg": render(scene, "svg"),
+            # A script, since file:// forbids fetch.
             f"{name}.js": (
                 f'(window.slScenes ??= {{}})["{name}"] = {data};\n'
                 'document.dispatchEvent(new Event("sl-scenes"));\n'

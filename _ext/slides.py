@@ -33,7 +33,8 @@ def copy_reveal(app: Sphinx) -> None:
 
 def deck(body: str, docname: str, book: str) -> str:
     """Decks lie as deep as chapters, so the paths of images and scripts hold as they are."""
-    chapter, page = find(BeautifulSoup(body, "html.parser"), "section"), f"../{docname}.html"
+    soup = BeautifulSoup(body, "html.parser")
+    chapter, page = find(soup, "section"), f"../{docname}.html"
     for link in chapter.select("a.headerlink"):
         link.decompose()
     for link in chapter.select("a.image-reference"):
@@ -42,6 +43,9 @@ def deck(body: str, docname: str, book: str) -> str:
         del image["style"]  # its size on the page
     for fold in chapter.select(".sl-dropdown"):
         fold["open"] = ""
+    for figure in chapter.select("[data-scenes]"):  # a deck is laid out whole, and so loads whole
+        source = str(figure["data-scenes"])
+        figure.insert_after(soup.new_tag("script", attrs={"async": "", "src": source}))
     for link in chapter.select("a[href]"):
         url = urljoin(f"/{docname}.html", str(link["href"]))
         link["href"] = f"..{url}" if url.startswith("/") else url

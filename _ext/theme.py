@@ -5,12 +5,14 @@ catalog, so they are replaced in the rendered page. tests/site catches any that 
 """
 
 import re
+import shutil
+from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 
-from . import mathematics
+from . import figures, icons, listings, mathematics
 
 LABELS = {
     'aria-label="Main"': 'aria-label="Sommaire du livre"',
@@ -21,11 +23,19 @@ LABELS = {
     ' role="doc-biblioentry"': ' role="listitem"',  # a deprecated role, which a list refuses
     '<div class="sl-table tex2jax': '<div tabindex="0" class="sl-table tex2jax',  # it may scroll
 }
-# The icon font, which the style sheet loads anyway, draws the same icons as this 1.4 MB script.
-ICON_SCRIPT = re.compile(r'<script defer src="[^"]*/fontawesome\.js[^"]*"></script>')
+# The first draws icons, the second only tooltips, which browsers make of a title by themselves.
+NEEDLESS = re.compile(r"<(script|link) [^>]*/scripts/(fontawesome|bootstrap)\.js[^>]*>(</script>)?")
 SEARCH_SCRIPTS = re.compile(
     r'<script src="[^"]*(searchtools|language_data|searchindex)\.js"></script>'
 )
+UNUSED_FILES = (
+    "scripts/fontawesome.*",
+    "scripts/bootstrap.*",
+    "s*/*theme.*.map",
+    "sphinx-design.*",
+)
+# The theme's script measures these boxes, which lays out the whole chapter. page.js does its job.
+MEASURED = re.compile(r'\["pre","\.nboutput[^\]]*\]')
 # The theme reads localStorage unguarded. Where the browser refuses it, lend one that forgets.
 STORAGE = """<head><script>
 try { localStorage.getItem("mode"); } catch {
@@ -39,8 +49,8 @@ try { localStorage.getItem("mode"); } catch {
 def correct(html: str, context: dict[str, Any]) -> str:
     for english, french in LABELS.items():
         html = html.replace(english, french)
-    html = ICON_SCRIPT.sub("", SEARCH_SCRIPTS.sub("", html)).replace("<head>", STORAGE, 1)
-    return mathematics.typeset(html, context["content_root"], context["pagename"])
+    html = NEEDLESS.sub("", SEARCH_SCRIPTS.sub("", html)).replace("<head>", STORAGE, 1)
+    return mathematics.typeset(icons.draw(html), context["content_root"], context["pagename"])
 
 
 def wrap_renderer(app: Sphinx) -> None:
@@ -50,7 +60,23 @@ def wrap_renderer(app: Sphinx) -> None:
         templates.render = lambda template, context: correct(render(template, context), context)
 
 
+def trim_files(app: Sphinx, error: Exception | None) -> None:
+    static = Path(app.outdir, "_static")
+    if error or app.builder.name != "html":
+        return
+    shutil.rmtree(static / "vendor" / "fontawesome", ignore_errors=True)
+    for pattern in UNUSED_FILES:
+        for path in static.glob(pattern):
+            path.unlink()
+    for path in static.glob("styles/*.css"):
+        path.write_text(icons.without_font(path.read_text(encoding="utf-8")), encoding="utf-8")
+    script = static / "scripts" / "pydata-sphinx-theme.js"
+    script.write_text(MEASURED.sub('["x-none"]', script.read_text("utf-8")), encoding="utf-8")
+
+
 def register(app: Sphinx) -> None:
-    mathematics.register(app)
+    for module in (figures, listings, mathematics):
+        module.register(app)
     app.add_js_file("page.js", loading_method="defer")
     app.connect("builder-inited", wrap_renderer)
+    app.connect("build-finished", trim_files, priority=100)

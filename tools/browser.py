@@ -49,6 +49,19 @@ def launch() -> Iterator["Browser"]:
         browser.close()
 
 
+def lay_out_all(page: "Page") -> None:
+    """Do as if each section and figure had been scrolled to, to read or measure the whole page."""
+    page.add_style_tag(content="section { content-visibility: visible !important }")
+    page.evaluate(
+        """async () => {
+          for (const image of document.images) image.loading = "eager";
+          await Promise.allSettled([...document.images].map(image => image.decode()));
+          document.body.offsetHeight;
+          await document.fonts.ready;
+        }"""
+    )
+
+
 def visit(page: "Page", url: str) -> None:
     """Open a page and wait until its fonts are in place."""
     page.goto(url)

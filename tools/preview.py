@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from .browser import launch, visit
+from .browser import launch, lay_out_all, visit
 
 ROOT = Path(__file__).parent.parent
 VIEWS: dict[str, dict[str, Any]] = {
@@ -20,6 +20,9 @@ VIEWS: dict[str, dict[str, Any]] = {
     "phone": {"viewport": {"width": 390, "height": 1900}},
     "dark": {"viewport": {"width": 1280, "height": 1900}, "color_scheme": "dark"},
 }
+EXPLORERS_DRAWN = """() => [...document.querySelectorAll("[data-explorer]:not(.sl-live)")]
+  .map(figure => figure.getBoundingClientRect())
+  .every(({top, bottom}) => bottom <= 0 || top >= innerHeight)"""
 
 
 def build(docname: str, folder: Path) -> Path:
@@ -45,13 +48,14 @@ def photograph(html: Path, folder: Path, views: list[str]) -> None:
         for view in views:
             page = browser.new_page(**VIEWS[view])
             visit(page, html.as_uri())
+            lay_out_all(page)
             (folder / "text.txt").write_text(page.inner_text("article"), encoding="utf-8")
-            page.add_style_tag(
-                content="#pst-back-to-top, .bd-header-article { display: none !important }"
-            )
-            height = page.evaluate("document.documentElement.scrollHeight")
-            for index, top in enumerate(range(0, height, 1850), start=1):
-                page.evaluate("top => scrollTo({top, behavior: 'instant'})", top)
+            page.add_style_tag(content=".bd-header-article { display: none !important }")
+            index = 0  # the page grows as its explorers come alive
+            while 1850 * index < page.evaluate("document.documentElement.scrollHeight"):
+                page.evaluate("top => scrollTo(0, top)", 1850 * index)
+                page.wait_for_function(EXPLORERS_DRAWN)
+                index += 1
                 page.screenshot(path=folder / f"{view}-{index:02}.png")
             page.close()
 

@@ -2,6 +2,7 @@
 (() => {
   "use strict";
   const DASHES = {"--": "7 4", ":": "2 3"};
+  const BAR = 80;  // pixels: a jump to an anchor leaves this much above it
 
   function element(name, attributes = {}, ...children) {
     const node = document.createElementNS("http://www.w3.org/2000/svg", name);
@@ -146,10 +147,27 @@
   function startThoseReady() {
     for (const figure of document.querySelectorAll("[data-explorer]:not(.sl-live)")) {
       const data = window.slScenes?.[figure.dataset.explorer];
-      if (data) start(figure, data);
+      if (!data) continue;
+      const {bottom} = figure.getBoundingClientRect();
+      start(figure, data);
+      // It has changed height. Above the screen, Safari would let that move the text being read.
+      if (bottom < BAR) scrollBy(0, figure.getBoundingClientRect().bottom - bottom);
     }
   }
 
+  // After a failure the still figure stays, and the next approach tries again.
+  function fetchScenes(figure) {
+    if (figure.matches(".sl-live") || figure.nextElementSibling?.matches("script")) return;
+    const script = document.createElement("script");
+    script.src = figure.dataset.scenes;
+    script.onerror = () => script.remove();
+    figure.after(script);
+  }
+
+  const approach = new IntersectionObserver(entries => {
+    for (const {target, isIntersecting} of entries) if (isIntersecting) fetchScenes(target);
+  }, {rootMargin: "100% 0px"});
+  for (const figure of document.querySelectorAll("[data-scenes]")) approach.observe(figure);
   document.addEventListener("sl-scenes", startThoseReady);
   startThoseReady();
 })();

@@ -61,7 +61,12 @@ window.slLayOut = (() => {
   // An explorer is fitted with its longest sentence, so that no slider can make it overflow.
   function fitExplorer(slide) {
     const figure = slide.querySelector("[data-explorer]");
-    const {frames, pool} = window.slScenes[figure.dataset.explorer];
+    const {frames, pool} = window.slScenes?.[figure.dataset.explorer] ?? {};
+    if (!frames) {  // the scenes did not come: the lecture goes on with the still figure
+      const src = figure.dataset.scenes.replace(/\.js\?.*/, ".svg");
+      figure.replaceWith(Object.assign(new Image(), {src, alt: slide.querySelector("h2").innerText}));
+      return;
+    }
     const longest = frames.map(([i]) => pool[i]).reduce((a, b) => b.length > a.length ? b : a);
     figure.dataset.panels = frames[0].length - 1;
     for (const scale of [1.5, 1.4, 1.3, 1.2]) {

@@ -2,6 +2,8 @@
 
 from importlib.resources import files
 
+from tools.browser import lay_out_all
+
 AXE = (files("axe_playwright_python") / "axe.min.js").read_text(encoding="utf-8")
 UNFOLD = """async () => {
   document.querySelectorAll("article details").forEach(node => { node.open = true });
@@ -20,7 +22,7 @@ LIGHTEN = """() => {
   });
   document.querySelectorAll(".katex-mathml > math").forEach(math => math.replaceChildren());
   const seen = new Set();
-  document.querySelectorAll("pre span").forEach(token => {
+  document.querySelectorAll("pre span:not(.sl-line)").forEach(token => {
     if (seen.has(token.className)) token.replaceWith(token.textContent);
     seen.add(token.className);
   });
@@ -37,6 +39,7 @@ DEPEND_ON_THE_THEME = ["color-contrast", "link-in-text-block"]
 
 
 def unfold(page):
+    lay_out_all(page)
     page.add_style_tag(content="* { transition: none !important }")
     page.evaluate(UNFOLD)
 

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from survlib.course import content
+from tests.site.test_slides import open_deck
 from tools.browser import visit
 
 PLACES = [
@@ -22,6 +23,7 @@ def open_explorer(page, site, name):
     visit(page, (site / "chapters" / f"{dict(PLACES)[name]}.html").as_uri())
     page.context.set_offline(True)
     root = page.locator(f"#explorateur-{name}.sl-explorer")
+    root.locator("figure").evaluate("figure => figure.scrollIntoView()")
     expect(root.locator(".sl-panels > div > svg").first).to_be_visible()
     return root
 
@@ -53,6 +55,36 @@ def test_every_control_changes_the_figure(phone, site, name):
     expect(root.locator(".sl-controls")).to_be_hidden()
     expect(root.locator(".sl-still img")).to_be_visible()
     expect(root.locator("figcaption")).to_be_visible()
+
+
+def test_scenes_come_when_near_and_a_failure_leaves_the_still_figure(browser, base_url):
+    with browser.new_context(viewport={"width": 390, "height": 844}) as context:
+        page, asked = context.new_page(), []
+        page.route("**/laboratoire.js*", lambda route: (asked.append(route), route.abort()))
+        visit(page, f"{base_url}chapters/{dict(PLACES)['laboratoire']}.html")
+        page.wait_for_timeout(300)
+        assert asked == []
+        figure = page.locator("[data-explorer=laboratoire]")
+        with page.expect_event("requestfailed"):
+            figure.evaluate("figure => figure.scrollIntoView()")
+        expect(figure.locator(".sl-still img")).to_be_in_viewport()
+        expect(figure.locator(".sl-still img")).not_to_have_js_property("naturalWidth", 0)
+        expect(figure.locator(".sl-controls")).to_be_hidden()
+
+        page.unroute("**/laboratoire.js*")
+        page.get_by_role("link", name="Haut de page").click()
+        page.wait_for_timeout(300)
+        figure.evaluate("figure => figure.scrollIntoView()")
+        expect(figure.locator(".sl-controls")).to_be_visible()
+
+
+def test_a_deck_opens_without_its_scenes(browser, base_url):
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.route("**/explorers/*.js*", lambda route: route.abort())
+        open_deck(page, f"{base_url}slides/{dict(PLACES)['greenwood']}.html")
+        still = page.locator("[data-layout=explorer] img").first
+        expect(still).not_to_have_js_property("naturalWidth", 0)
 
 
 def test_the_laboratory_by_touch(phone, site):

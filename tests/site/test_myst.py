@@ -18,7 +18,7 @@ from tests.site import axe
 from tests.site import test_slides as slides
 from tests.site.small_book import SmallBook
 from tests.site.test_pages import ENGLISH, READ_PAGE
-from tools.browser import visit
+from tools.browser import lay_out_all, visit
 from tools.handout.documents import handout
 from tools.handout.printing import print_pdf
 
@@ -283,6 +283,7 @@ def test_the_page(phone, built, article):
     assert titles[:4] == ["Un titre à n termes", "Astuce", "Note", "À déplier"]
 
     visit(phone, (built / f"{PAGE}.html").as_uri())
+    lay_out_all(phone)
     assert ENGLISH.findall(phone.evaluate(READ_PAGE)) == []
     assert phone.locator("html").evaluate("node => node.scrollWidth <= node.clientWidth")
     assert phone.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
@@ -291,6 +292,13 @@ def test_the_page(phone, built, article):
     assert phone.get_by_text("Le texte replié.").is_visible()
     axe.unfold(phone)
     assert axe.faults(phone) == []
+
+
+def test_only_computed_figures_get_a_dark_twin(root, built, article):
+    (computed,) = article.select("img.sl-plot")
+    assert computed["alt"] == "Une droite" and len(list(built.glob("_images/*-dark.svg"))) == 1
+    own = "courbe.svg"  # drawn by Matplotlib too
+    assert (built / "_images" / own).read_bytes() == (root / "chapters/images" / own).read_bytes()
 
 
 def test_the_notebook_has_the_text_and_the_numbers_of_the_page(notebook, article):

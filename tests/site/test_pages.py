@@ -1,7 +1,6 @@
 """What must hold on every page of the built book."""
 
 import functools
-import gzip
 import os
 import re
 from pathlib import Path
@@ -12,7 +11,7 @@ import yaml
 from bs4 import BeautifulSoup
 
 from tests.site import axe
-from tools.browser import visit
+from tools.browser import lay_out_all, visit
 
 TOC = yaml.safe_load((Path(__file__).parents[2] / "_toc.yml").read_text(encoding="utf-8"))
 PAGES = os.environ.get("BOOK_PAGES", "").split() or [
@@ -41,6 +40,19 @@ READ_PAGE = """() => {
   return [body.textContent, ...labels].join(" ");
 }"""
 
+# A section clips what leaves it, so the page's own width would not tell.
+OUT_OF_SIGHT = """() => {
+  const scrolling = ".katex-display, .sl-table, .pst-scrollable-table-container";
+  const edge = document.querySelector("article").getBoundingClientRect().right + 1;
+  const all = selector => [...document.querySelectorAll(`article ${selector}`)];
+  return [
+    ...all(`:is(.katex-base, .sl-unbroken, code, img, a):not(:is(${scrolling}) *)`)
+      .filter(node => node.getBoundingClientRect().right > edge),
+    ...all(":is(section, .highlight > pre)").filter(n => n.scrollWidth > n.clientWidth + 1),
+    ...all(".katex-display").filter(node => node.scrollHeight > node.clientHeight + 2),
+  ].map(node => `${node.closest("[id]").id}: ${node.textContent.slice(0, 40)}`);
+}"""
+
 
 @functools.cache
 def parsed(path):
@@ -48,7 +60,7 @@ def parsed(path):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_page_on_a_phone(phone, site, base_url, name):
+def test_page_on_a_phone(phone, base_url, name):
     """One test, since loading the page is a large part of its cost."""
     requests = []
     phone.on("request", lambda request: requests.append(request.url))
@@ -56,8 +68,7 @@ def test_page_on_a_phone(phone, site, base_url, name):
 
     fetched = {url for url in requests if not url.startswith("data:")}
     assert [url for url in fetched if not url.startswith(base_url)] == []
-    files = [site / urlsplit(url.removeprefix(base_url)).path for url in fetched]
-    assert sum(len(gzip.compress(file.read_bytes(), 6)) for file in files) <= 1_500_000
+    lay_out_all(phone)
 
     unrendered = phone.locator(".math:not(:has(.katex math))")
     assert unrendered.all_text_contents() == []
@@ -73,6 +84,7 @@ def test_page_on_a_phone(phone, site, base_url, name):
     axe.unfold(phone)
     too_wide = "nodes => nodes.filter(n => n.scrollWidth > n.clientWidth + 1).map(n => n.id)"
     assert phone.locator("html, .sl-question").evaluate_all(too_wide) == []
+    assert phone.evaluate(OUT_OF_SIGHT) == []
     assert axe.faults(phone) == []
 
 

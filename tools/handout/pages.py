@@ -40,6 +40,7 @@ def load(site: Path, docname: str, printed: list[str]) -> Tag:
         return posixpath.normpath(posixpath.join(posixpath.dirname(docname), path))
 
     for image in article.select("img"):
+        del image["loading"]
         if not urlsplit(source := str(image["src"])).scheme:
             image["src"] = (site / resolved(unquote(source))).as_uri()
     for link in article.select("a[href]"):
