@@ -7,7 +7,7 @@ PEERS := .venv/peers
 HAS := .venv/has
 INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
-.PHONY: book serve pdf zip lab corrections test test-code lint preview benchmark benchmark-book requirements clean
+.PHONY: book serve pdf zip lab corrections test test-code lint preview benchmark benchmark-book benchmark-pages requirements clean
 
 book: $(READY)
 	EXAM_SEED=$(SEED) $(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
@@ -19,9 +19,10 @@ serve: book
 # With SEED=7, prints only the exam paper drawn from that seed, and its correction.
 pdf: book $(HAS)-browser
 	$(BIN)/python -m tools.handout $(if $(SEED),--seed $(SEED))
+	$(BIN)/python -m tools.archive --links-only
 
 zip: book
-	$(BIN)/python -m tools.archive
+	$(BIN)/python -m tools.archive $(if $(SEED),--seed $(SEED))
 
 # carnets/ holds the reader's own work: nothing replaces or cleans it.
 lab: $(HAS)-lab
@@ -56,6 +57,9 @@ benchmark: $(PEERS)/ready
 
 benchmark-book: $(READY)
 	$(BIN)/python -m benchmarks.book
+
+benchmark-pages: book $(HAS)-browser
+	$(BIN)/python -m benchmarks.pages
 
 # Needs uv. The result holds for every platform, from Python 3.11 on.
 requirements:

@@ -38,6 +38,7 @@ parts:
       - file: annexes/progression
   - caption: Annexes
     chapters:
+      - file: annexes/carnets
       - file: annexes/vos-donnees
       - file: annexes/formulaire
       - file: annexes/notations

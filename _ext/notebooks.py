@@ -18,11 +18,13 @@ from sphinx.config import Config
 from sphinx.util.logging import getLogger
 
 from survlib.course.export import Book, notebook_name, to_notebook
+from survlib.course.export.installation import FOLDER
 
+from . import downloads, home, search
 from .markup import raw
 
 logger = getLogger(__name__)
-FOLDER, COLAB = "carnets", "colab"
+COLAB = "colab"
 GITHUB = re.compile(r"https://github\.com/([^/]+/[^/]+?)(?:\.git)?")
 
 
@@ -67,8 +69,10 @@ def add_links(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     if app.builder.name != "html" or not title or docname not in Book(Path(app.srcdir)).pages():
         return
     name = notebook_name(docname)
-    path = "../" * docname.count("/") + f"{FOLDER}/{name}"
-    links = [f'<a href="{path}" download>Télécharger le carnet Jupyter</a>']
+    root = "../" * docname.count("/")
+    links = [f'<a href="{root}{FOLDER}/{name}" download>Télécharger le carnet Jupyter</a>']
+    if downloads.PAGE in app.env.found_docs:
+        links.append(f'<a href="{root}{downloads.PAGE}.html">L’installer</a>')
     launchers = launch_links(app.config.repository_url, app.config.repository_branch, name)
     links += [f'<a href="{escape(url)}">{text}</a>' for text, url in launchers.items()]
     title.parent.insert(1, raw(f'<p class="sl-notebook d-print-none">{" · ".join(links)}</p>'))
@@ -99,6 +103,8 @@ def write_notebooks(app: Sphinx, error: Exception | None) -> None:
 
 
 def register(app: Sphinx) -> None:
+    for module in (downloads, home, search):
+        module.register(app)
     app.add_config_value("repository_url", "", "html")
     app.add_config_value("repository_branch", "", "html")
     app.connect("config-inited", read_repository)

@@ -23,7 +23,6 @@ jobs:
         env:
           REQUIRE_BROWSER: "1"
       - run: make pdf zip
-      - run: cp _build/pdf/*.pdf _build/analyse-de-survie.zip _build/html/
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html

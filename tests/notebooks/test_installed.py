@@ -9,6 +9,7 @@ import subprocess
 import sys
 import sysconfig
 from concurrent.futures import ThreadPoolExecutor
+from zipfile import ZipFile
 
 import nbformat
 from jupyter_client import AsyncKernelManager
@@ -17,17 +18,19 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
 from survlib.course.export import Book, notebook_name
+from survlib.course.export.installation import ARCHIVE, LINES
 
 BOOK = Book()
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check", "--no-cache-dir"]
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation"]
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 ENVIRONMENT |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+ENVIRONMENT |= {"PIP_NO_INDEX": "1", "PIP_DISABLE_PIP_VERSION_CHECK": "1"}
 # Writing a chapter's notebook runs its code once more, which CI can only afford for one of them.
-# The others are put in the folder beforehand, as if downloaded. EVERY_PAGE=1 writes them all.
+# The others, and the first sheet, are those of the archive. EVERY_PAGE=1 writes them all.
 DOWNLOADED = [
     page
-    for page in BOOK.pages(("chapters/*.md",))
+    for page in BOOK.pages(("chapters/*.md", "exercises/feuille-1.md"))
     if page != "chapters/04-methode-delta" and not os.environ.get("EVERY_PAGE")
 ]
 
@@ -44,6 +47,29 @@ def install(source, folder):
     (wheel,) = (folder / "dist").glob("survlib-*-py3-none-any.whl")
     run(sys.executable, "-m", "venv", "--without-pip", "env", cwd=folder)
     run(*PIP, "--python", "env", "install", *OFFLINE, wheel, cwd=folder)
+    return borrow(folder)
+
+
+def install_archive(site, tmp_path):
+    """Types the archive's own lines. With no network, the other packages are borrowed."""
+    with ZipFile(site / f"{ARCHIVE}.zip") as archive:
+        archive.extractall(tmp_path)
+    folder = tmp_path / ARCHIVE
+    lines = LINES["Windows" if os.name == "nt" else "macOS ou un autre Linux"]
+    assert "\n".join(lines) in (folder / "LISEZMOI.txt").read_text(encoding="utf-8")
+    (_, *create), (python, *install), (_, *start) = (line.split() for line in lines)
+    run(sys.executable, *create, cwd=folder)
+    # Alone first, since pip would take our own survlib for this one.
+    run(folder / python, "-m", "pip", "install", "--no-deps", *folder.glob("*.whl"), cwd=folder)
+    programs = borrow(folder)
+    asked = run(folder / python, *install, cwd=folder)
+    assert all(f"satisfied: {name}" in asked for name in ("jupyterlab", "ipywidgets", "scipy"))
+    run(folder / python, *start, "--version", cwd=folder)
+    return *programs, folder / start[-1]
+
+
+def borrow(folder):
+    """Lends our packages to the folder's environment, and gives its python and its survlib."""
     layout = sysconfig.get_paths("venv", vars={"base": str(folder / "env")})
     with open(f"{layout['purelib']}/borrowed.pth", "w", encoding="utf-8") as file:
         file.write(sysconfig.get_path("purelib"))
@@ -72,15 +98,16 @@ def text_of(path, page):
     return [re.sub(r"\d[\d,\u202f]*", "0", source) for source in text] if timed else text
 
 
-def test_the_wheel_writes_the_notebooks_and_they_all_run(site, tmp_path):
+def test_the_archive_installs_and_every_notebook_runs(site, tmp_path):
     """One test, so that its set-up is paid once however the tests are shared out."""
-    python, survlib = install(BOOK.root, tmp_path)
-    folder, kernel = tmp_path / "carnets", tmp_path / "kernels" / "installed" / "kernel.json"
-    folder.mkdir()
-    for page in DOWNLOADED:
-        shutil.copy(site / "carnets" / notebook_name(page), folder)
-    run(survlib, "cours", "carnets", cwd=tmp_path)
+    python, survlib, folder = install_archive(site, tmp_path)
+    kernel = tmp_path / "kernels" / "installed" / "kernel.json"
     paths = {page: folder / notebook_name(page) for page in BOOK.pages()}
+    for page, path in paths.items():
+        assert path.read_bytes() == (site / "carnets" / path.name).read_bytes(), page
+        if page not in DOWNLOADED:
+            path.unlink()
+    run(survlib, "cours", folder, cwd=tmp_path)
     assert sorted(folder.iterdir()) == sorted(paths.values())
 
     kernel.parent.mkdir(parents=True)
@@ -101,6 +128,7 @@ def test_the_wheel_writes_the_notebooks_and_they_all_run(site, tmp_path):
         if page.startswith("exercises/"):
             assert set(re.findall(r"Score : (\S+) /", shown)) == {"0"}, page
             assert "✘" not in shown and "✔" not in shown, page
+    assert "Tout est juste" in replay(BOOK.root / "exercises/corrections/feuille-1.ipynb")[0]
     assert sorted(folder.iterdir()) == sorted(paths.values()), "a notebook left a file behind"
     for page, path in paths.items():
         assert text_of(path, page) == text_of(site / "carnets" / path.name, page), page
