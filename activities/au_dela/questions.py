@@ -143,7 +143,7 @@ QUESTIONS = [
                     "Les théorèmes limites supposent qu'on puisse être à risque à l'horizon.",
                 ),
                 (
-                    "Le critère des 10 sujets à risque finit par être rempli.",
+                    "Le nombre de sujets à risque à 60 mois finit par dépasser 10.",
                     "Personne n'est à risque après 40 mois, quelle que soit la taille du registre.",
                 ),
             ],

@@ -31,6 +31,31 @@ def events_needed(z: float = ndtri(0.975), effect: float = np.log(0.75)) -> floa
 
 QUESTIONS = [
     Question(
+        name="ecart-vertical",
+        title="L'erreur type d'un écart",
+        level=1,
+        statement="""Dans deux groupes fictifs et indépendants, la survie à cinq ans est estimée à
+            0,72 et à 0,55, avec des erreurs types de 0,06 et de 0,045. Quelle est l'erreur type de
+            l'écart vertical à cette date ?""",
+        form=Number(
+            np.hypot(0.06, 0.045),
+            0.001,
+            [
+                (0.06 + 0.045, "Ce sont les variances qui s'ajoutent, et non les erreurs types."),
+                (0.06 - 0.045, "Retrancher deux estimations ne retranche pas leurs incertitudes."),
+                (
+                    np.sqrt(0.06**2 - 0.045**2),
+                    "Les variances s'ajoutent, pour une différence comme pour une somme.",
+                ),
+                (0.06**2 + 0.045**2, "C'est la variance : prenez sa racine carrée."),
+            ],
+        ),
+        hints=["Que vaut la variance de la différence de deux variables indépendantes ?"],
+        correction=r"""Les groupes étant indépendants, les variances s'ajoutent. L'erreur type vaut
+            $\sqrt{0{,}06^2 + 0{,}045^2}$, soit @{answer:.3f}. Elle dépasse chacune des deux erreurs
+            types, mais reste inférieure à leur somme.""",
+    ),
+    Question(
         name="attendus",
         title="Un tableau par date",
         level=1,
@@ -199,6 +224,38 @@ QUESTIONS = [
             l'écart va en sens contraire.""",
         values={"U": n @ u, "V": n**2 @ v, "plain": u.sum() ** 2 / v.sum()}
         | {"table": markdown_table({"$t_j$": t, "$n_j$": n, "$u_j$": u, "$v_j$": v})},
+    ),
+    Question(
+        name="ponderation",
+        title="Un traitement qui agit tard",
+        level=2,
+        statement="""Vous écrivez le protocole d'un grand essai. D'après les études antérieures, le
+            traitement est sans effet pendant les premiers mois, où survient un bon tiers des décès,
+            puis il réduit nettement le risque. Quel test prévoyez-vous, pour avoir la meilleure
+            puissance tout en gardant un niveau de 5 % ?""",
+        form=Choice(
+            "Celui de Fleming et Harrington, FH(0, 1).",
+            [
+                (
+                    "Celui de Gehan, qui pèse les dates par leur effectif.",
+                    "Il privilégie le début du suivi, où les deux risques sont ici égaux.",
+                ),
+                (
+                    "Le log-rank, qui traite toutes les dates de même.",
+                    """Il est fait pour un rapport de risques constant. Ici, les premiers décès ne
+                    lui apportent que du bruit.""",
+                ),
+                (
+                    "Celui des trois qui donnera le plus petit $p$.",
+                    "Garder le meilleur de trois tests fait rejeter à tort plus de 5 fois sur 100.",
+                ),
+            ],
+        ),
+        hints=["Un bon poids est grand là où les risques diffèrent."],
+        correction=r"""Le poids $1 - \hat S(t_j^-)$ de FH(0, 1) est faible au début, où les
+            risques sont égaux, et grandit quand le traitement agit. Fixé dans le protocole, ce
+            choix respecte le niveau. C'est un pari : si l'effet était précoce, ce test le verrait
+            moins bien que les deux autres.""",
     ),
     Question(
         name="strates",

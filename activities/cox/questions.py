@@ -22,6 +22,9 @@ censored_first = at_risk & (dead | (time > time[dead, None]))
 t, n0, n1, d = np.array([[2, 5, 8], [8, 7, 4], [6, 3, 2], [2, 1, 2]])
 baseline, nelson_aalen = np.cumsum(d / (n0 + 2 * n1)), np.cumsum(d / (n0 + n1))
 
+# Les statistiques de Wald, du rapport de vraisemblance et du score d'un modèle fictif.
+wald, ratio, score = 1.39**2 * 3.2, 2 * (138.16 - 134.30), 6**2 / 5
+
 QUESTIONS = [
     Question(
         name="rapport",
@@ -95,9 +98,9 @@ QUESTIONS = [
         ),
         hints=[r"Construisez l'intervalle de $\beta$, puis transportez ses bornes."],
         correction=r"""Les bornes sont $\exp(-0{,}50 \pm 1{,}96 \times 0{,}30)$, soit @{low:.2f} et
-            @{answer:.2f}, autour d'un rapport estimé à @{ratio:.2f}. L'intervalle contient 1 : le
-            test de Wald ne rejette pas l'absence d'effet, mais un risque divisé par deux reste
-            compatible avec les données.""",
+            @{answer:.2f}, autour d'un rapport estimé à @{ratio:.2f}. L'intervalle contient 1 : les
+            données sont compatibles avec l'absence d'effet, mais aussi avec un risque divisé par
+            deux.""",
         values={"low": np.exp(-0.5 - Z * 0.3), "ratio": np.exp(-0.5)},
     ),
     Question(
@@ -151,6 +154,65 @@ QUESTIONS = [
         values={"subjects": subjects, "a": totals[0], "b": totals[1], "c": totals[2]},
     ),
     Question(
+        name="trois-tests",
+        title="Trois lectures d'une même courbe",
+        level=2,
+        statement=r"""Un modèle de Cox à une covariable, ajusté sur une cohorte fictive, donne
+            $\hat\beta = 1{,}39$. Voici sa log-vraisemblance partielle, son score et son information
+            en 0 et en $\hat\beta$.
+
+            @{table}
+
+            Calculez les trois statistiques qui testent $\beta = 0$.""",
+        form=Grid(
+            {"test": ["Wald", "vraisemblance", "score"], "statistique": [wald, ratio, score]},
+            {"statistique": 0.03},
+            [
+                (
+                    {"statistique": [1.39**2 * 5, ratio, score]},
+                    r"Le test de Wald prend l'information en $\hat\beta$, et non en 0.",
+                ),
+                (
+                    {"statistique": [1.39**2 / 3.2, ratio, score]},
+                    r"La variance de $\hat\beta$ est l'**inverse** de l'information.",
+                ),
+                (
+                    {"statistique": [wald, ratio / 2, score]},
+                    "Le rapport de vraisemblance prend le **double** de la hauteur gagnée.",
+                ),
+                (
+                    {"statistique": [wald, ratio, 6**2 / 3.2]},
+                    "Le test du score se calcule tout entier en 0, information comprise.",
+                ),
+            ],
+        ),
+        hints=["Wald ne regarde que le sommet, le score que l'origine, et le troisième les deux."],
+        correction=r"""Chaque test lit une partie du tableau.
+
+            - Wald : $1{,}39^2 \times 3{,}2$, soit @{wald:.2f}.
+            - Rapport de vraisemblance : $2\,(138{,}16 - 134{,}30)$, soit @{ratio:.2f}.
+            - Score : $6^2/5$, soit @{score:.2f}.
+
+            Les trois dépassent @{critical:.2f} et rejettent $\beta = 0$ au seuil de 5 %. Ils
+            diffèrent parce que la courbe n'est pas une parabole : l'information n'est pas la même
+            aux deux points.""",
+        values={
+            "table": markdown_table(
+                {
+                    r"$\beta$": [0, 1.39],
+                    r"$\ln\mathcal L_p$": [-138.16, -134.30],
+                    "$U$": [6, 0],
+                    "$I$": [5, 3.2],
+                },
+                ".2f",
+            ),
+            "wald": wald,
+            "ratio": ratio,
+            "score": score,
+            "critical": Z**2,
+        },
+    ),
+    Question(
         name="breslow",
         title="Du risque de base à la prédiction",
         level=2,
@@ -202,6 +264,31 @@ QUESTIONS = [
                 ".3f",
             ),
         },
+    ),
+    Question(
+        name="produit",
+        title="Un effet qui dépend de l'âge",
+        level=2,
+        statement="""Un modèle de Cox fictif a trois covariables : l'indicatrice des hommes, de
+            coefficient 1,10 ; l'âge à l'inclusion, en années, de coefficient 0,10 ; et leur
+            produit, de coefficient −0,01. Quel est le rapport de risques d'un homme à une femme,
+            tous deux inclus à 70 ans ?""",
+        form=Number(
+            np.exp(1.1 - 0.01 * 70),
+            0.01,
+            [
+                (np.exp(1.1), "Avec le produit dans le modèle, ce rapport est celui de l'âge 0."),
+                (
+                    np.exp(1.1 - 0.01),
+                    "Pour cet homme, la troisième covariable vaut 70, et non 1.",
+                ),
+                (1.1 - 0.01 * 70, "C'est le logarithme du rapport : prenez son exponentielle."),
+            ],
+        ),
+        hints=["Écrivez les trois covariables de chaque sujet. Lesquelles diffèrent ?"],
+        correction=r"""Les covariables valent 1, 70 et 70 pour l'homme, et 0, 70 et 0 pour la femme.
+            Le terme de l'âge se simplifie, et il reste $\exp(1{,}10 - 0{,}01 \times 70)$, soit
+            @{answer:.2f}. Dans ce modèle, le coefficient du sexe ne se lit donc pas seul.""",
     ),
     Question(
         name="proportionnalite",

@@ -17,6 +17,13 @@ central, initial = rates.central_exposure.to_numpy(), rates.initial_exposure.to_
 all_extended = sl.mortality_rates(entry, np.ceil(exit_age), 0 * dead, ages).to_frame()
 from_birthday = sl.mortality_rates(np.floor(entry), exit_age, dead, ages).to_frame()
 
+# Huit décès fictifs, en mois, et leur décompte à 84 et à 85 ans selon les deux conventions.
+months, years = np.array([1008, 1013, 1020, 1020, 1020, 1027, 1032, 1032]), np.array([84, 85])
+since_birthday = months - 12 * years[:, None]
+default = np.sum((since_birthday > 0) & (since_birthday <= 12), axis=1)
+completed = np.sum((since_birthday >= 0) & (since_birthday < 12), axis=1)
+both_ends = np.sum((since_birthday >= 0) & (since_birthday <= 12), axis=1)
+
 # Aucun décès en 7,5 personnes-années.
 highest_rate = sl.poisson_interval(0, 7.5)[1]
 
@@ -112,6 +119,43 @@ QUESTIONS = [
                 ".2f",
             ),
             "table": markdown_table({"âge": ages, "centrale": central, "initiale": initial}, ".2f"),
+        },
+    ),
+    Question(
+        name="age-revolu",
+        title="Mourir à un anniversaire",
+        level=1,
+        statement=r"""Un fichier fictif note huit décès aux âges suivants, en mois : @{months}.
+            Comptez les décès de chaque année d'âge avec la convention du chapitre, puis par âge
+            révolu. On rappelle que 84 ans font @{birthday} mois.""",
+        form=Grid(
+            {"âge": years, "chapitre": default, "révolu": completed},
+            {"chapitre": 0, "révolu": 0},
+            [
+                (
+                    {"chapitre": completed, "révolu": default},
+                    "Les colonnes sont échangées : l'âge révolu $x$ commence à l'anniversaire.",
+                ),
+                (
+                    {"chapitre": completed},
+                    "Dans le chapitre, un décès à l'anniversaire appartient à l'année qui finit.",
+                ),
+                (
+                    {"chapitre": both_ends, "révolu": both_ends},
+                    "Un décès à l'anniversaire ne compte que dans l'une des deux années.",
+                ),
+            ],
+        ),
+        hints=["Le chapitre compte sur $]x, x+1]$, et l'âge révolu sur $[x, x+1[$."],
+        correction="""Six décès tombent sur un anniversaire : un à 84 ans, trois à 85 ans et deux à
+            86 ans. Le chapitre les range dans l'année qui finit, et l'âge révolu dans celle qui
+            commence. Les deux autres ne changent pas d'année.
+
+            @{table}""",
+        values={
+            "months": months,
+            "birthday": 84 * 12,
+            "table": markdown_table({"âge": years, "chapitre": default, "révolu": completed}),
         },
     ),
     Question(

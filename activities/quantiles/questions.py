@@ -261,6 +261,31 @@ QUESTIONS = [
             et donc son aire.""",
     ),
     Question(
+        name="quantile-precoce",
+        title="Un quantile précoce",
+        level=2,
+        statement="""On observe 15 durées indépendantes, de même loi continue et sans censure, et
+            l'on calcule l'intervalle à 95 % du quantile d'ordre 0,10. Sa borne inférieure est l'une
+            des durées observées. Quel majorant de sa couverture en déduisez-vous ?""",
+        form=Number(
+            1 - 0.9**15,
+            0.005,
+            [
+                (0.9**15, "C'est la probabilité que toutes les durées dépassent le quantile."),
+                (0.95, "C'est le niveau annoncé, qui n'est qu'une limite pour un grand effectif."),
+                (
+                    1 - 0.1**15,
+                    "Une durée dépasse le quantile d'ordre 0,10 avec la probabilité 0,90.",
+                ),
+            ],
+        ),
+        hints=["Où se trouve l'intervalle si les 15 durées dépassent le vrai quantile ?"],
+        correction=r"""Si toutes les durées dépassent le vrai quantile, la borne inférieure le
+            dépasse aussi, et l'intervalle le manque. Cela arrive avec la probabilité $0{,}9^{15}$.
+            La couverture est donc d'au plus $1 - 0{,}9^{15}$, soit @{answer:.3f} : on n'attend
+            que 1,5 événement avant ce quantile.""",
+    ),
+    Question(
         name="demonstration",
         title="La variance d'une aire",
         level=3,

@@ -21,6 +21,32 @@ def replications(z: float, p: float = 0.95) -> float:
 
 QUESTIONS = [
     Question(
+        name="sixieme-patient",
+        title="Un patient de plus",
+        level=1,
+        statement="""Les durées sont exponentielles de moyenne 50 mois, et les temps de censure
+            uniformes entre 0 et 120 mois. Un patient reçoit le rang $U = 0{,}70$ pour sa durée, et
+            $V = 0{,}35$ pour sa censure. Quel temps une vraie étude observerait-elle pour lui ?""",
+        form=Number(
+            min(-50 * np.log(1 - 0.7), 120 * 0.35),
+            0.1,
+            [
+                (-50 * np.log(1 - 0.7), "C'est sa durée. Est-il encore suivi à cette date ?"),
+                (
+                    -50 * np.log(0.7),
+                    "Ce patient vit plus longtemps que 70 % des autres : résolvez $F(T) = U$.",
+                ),
+                (50 * 0.7, "Multiplier $U$ par 50 donnerait une durée uniforme."),
+            ],
+            unit="mois",
+        ),
+        hints=["Calculez $T$ et $C$, puis regardez lequel vient en premier."],
+        correction=r"""Sa durée est $T = -50 \ln 0{,}30$, soit @{lifetime:.1f} mois, et son temps de
+            censure $C = 120 \times 0{,}35$, soit @{answer:.0f} mois. La censure vient en premier :
+            l'étude observe @{answer:.0f} mois, sans décès. Seule la simulation connaît $T$.""",
+        values={"lifetime": -50 * np.log(1 - 0.7)},
+    ),
+    Question(
         name="weibull",
         title="Une durée par inversion",
         level=1,
@@ -64,7 +90,7 @@ QUESTIONS = [
             "Soit 0 %, soit 100 %.",
             [
                 (
-                    "Environ 95 %, à l'erreur de Monte-Carlo près.",
+                    "Environ 95 %, à l'erreur de simulation près.",
                     "Il faudrait mille cohortes différentes, or la graine fixe toute la suite.",
                 ),
                 (
@@ -261,6 +287,49 @@ QUESTIONS = [
             La composition choisit ensuite, pour chaque sujet, l'une des deux durées. Enfin, une loi
             uniforme de médiane 30 va de 0 à 60. Réutiliser `u` lierait au groupe la durée ou la
             censure.""",
+    ),
+    Question(
+        name="choisir",
+        title="Trois méthodes, deux critères",
+        level=2,
+        statement="""Trois méthodes fictives donnent des intervalles « à 95 % », toujours définis.
+            Voici leurs résultats sur 10 000 cohortes simulées comme celle de votre étude.
+
+            @{table}
+
+            Laquelle retenez-vous ?""",
+        form=Choice(
+            "La deuxième.",
+            [
+                (
+                    "La première.",
+                    "Elle est la plus courte, mais manque la vraie survie deux fois trop souvent.",
+                ),
+                (
+                    "La troisième.",
+                    "Elle couvre plus que promis, au prix d'intervalles bien plus longs.",
+                ),
+                (
+                    "Aucune : il faudrait plus de réplications pour les départager.",
+                    "Ces écarts dépassent de loin la marge de Monte-Carlo, voisine de 0,5 point.",
+                ),
+            ],
+        ),
+        hints=["Écartez d'abord les méthodes qui ne tiennent pas leur niveau."],
+        correction="""La couverture se regarde d'abord. Il manque cinq points à la première, pour
+            une marge de @{margin:.1f} point : elle est écartée. Les deux autres couvrent assez,
+            à la marge près, et la deuxième est la plus courte des deux.""",
+        values={
+            "table": markdown_table(
+                {
+                    "méthode": ["première", "deuxième", "troisième"],
+                    "couverture": [0.9, 0.949, 0.992],
+                    "longueur moyenne": [0.21, 0.25, 0.36],
+                },
+                {"couverture": ".1%", "longueur moyenne": ".2f"},
+            ),
+            "margin": 196 * np.sqrt(0.9 * 0.1 / 10_000),
+        },
     ),
     Question(
         name="aucun-echec",

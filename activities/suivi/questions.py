@@ -32,6 +32,9 @@ enough = end > 24
 t, n, d, w = np.array([[4, 7, 10], [12, 9, 5], [2, 2, 1], [1, 2, 2]])
 reverse = np.cumprod(1 - w / (n - d))
 
+# L'erreur type d'une survie de 0,60 chez 400 sujets, sans censure.
+uncensored = np.sqrt(0.6 * 0.4 / 400)
+
 QUESTIONS = [
     Question(
         name="lire",
@@ -253,6 +256,42 @@ QUESTIONS = [
             \frac34 \times \frac58 \approx @{answer:.3f}.
             $$""",
         values={"patients": patients},
+    ),
+    Question(
+        name="precision",
+        title="Ce que le suivi garantit",
+        level=2,
+        statement=r"""Un protocole prévoit 400 sujets et une survie de 0,60 à trois ans. La censure
+            sera indépendante, et 64 % des sujets auront un suivi potentiel d'au moins trois ans.
+            D'après l'encadrement de la variance limite, quelle erreur type $\hat S$ aura-t-il au
+            plus à cette date ?""",
+        form=Number(
+            uncensored / np.sqrt(0.64),
+            0.0005,
+            [
+                (uncensored, "C'est l'erreur type sans censure, donc le minorant."),
+                (uncensored / 0.64, "Le facteur $1/0{,}64$ multiplie la variance."),
+                (
+                    uncensored * np.sqrt(2),
+                    "Le facteur 2 vaut jusqu'au suivi médian ; ici, vous avez une meilleure borne.",
+                ),
+                (
+                    uncensored / np.sqrt(0.36),
+                    "Il faut la probabilité d'un suivi assez long, et non son complément.",
+                ),
+            ],
+        ),
+        hints=[r"La censure multiplie la variance binomiale par $1/\P(C \ge t)$ au plus."],
+        correction=r"""Sans censure, la variance serait $0{,}6 \times 0{,}4/400$. La censure la
+            multiplie au plus par $1/0{,}64$, d'où une erreur type d'au plus
+
+            $$
+            \sqrt{\frac{0{,}6 \times 0{,}4}{400 \times 0{,}64}} \approx @{answer:.4f}.
+            $$
+
+            C'est la précision que donneraient à eux seuls les @{followed:.0f} sujets dont le suivi
+            potentiel atteint trois ans.""",
+        values={"followed": 400 * 0.64},
     ),
     Question(
         name="convergence",

@@ -3,6 +3,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import survlib as sl
+from survlib.course.grading.question import question_set
 
 
 @pytest.fixture(scope="module")
@@ -93,3 +94,10 @@ def test_the_restricted_mean_needs_events_before_its_horizon():
     found = [simulate(rng, 60, 40, rng.uniform(0, 60, 60)).restricted_mean(1) for _ in range(500)]
     assert np.mean([m.lower <= true <= m.upper for m in found]) < 0.75
     assert any(m.lower == m.upper == 1 for m in found)
+
+
+def test_the_early_quantile_question_bounds_a_simulated_coverage():
+    bound = question_set("quantiles")["quantiles/quantile-precoce"].form.answer
+    samples = np.random.default_rng(0).random((1000, 15))  # the true quantile is 0.1
+    lower = np.array([sl.kaplan_meier(x, np.ones(15)).quantile(0.1).lower for x in samples])
+    assert np.mean(lower <= 0.1) == pytest.approx(bound, abs=0.03)

@@ -228,3 +228,9 @@ def test_fisher_needs_subjects_followed_from_the_origin() -> None:
     first = stats.binom.pmf(alive, 20, 0.5)
     assert first @ (p <= 0.05) @ first < 0.05
     assert first @ (p <= 0.05) @ stats.binom.pmf(alive, 20, 0.5**0.5) > 0.15
+
+
+def test_the_weighting_question_names_the_most_powerful_test():
+    weighting = puissance.TESTS.index("FH(0, 1)")
+    assert puissance.power(1, 0.45, 8, 100).argmax() == weighting
+    assert puissance.power(0.3, 1, 8, 100).argmin() == weighting

@@ -9,6 +9,7 @@ from scipy import stats
 
 import survlib as sl
 from survlib.course import content
+from survlib.course.grading.question import question_set
 
 vraisemblance = content.load("explorers", "vraisemblance")
 
@@ -198,3 +199,17 @@ def test_late_entry_makes_proportional_cumulative_hazards_cross() -> None:
     second = sl.nelson_aalen(np.minimum(exposed, 48), exposed <= 48, entry=entry)
     dates = [15, 24, 48]
     assert_allclose(second(dates) / first(dates), [0.4, 1, 1.5], rtol=0.1)
+
+
+def test_the_three_statistics_of_the_question_come_from_a_cohort():
+    """Twenty deaths among a thousand subjects, half of whom are exposed at each of them."""
+    exposed, died = np.arange(20) < 16, np.arange(1, 21)
+    fit = sl.cox(
+        np.r_[died, np.full(999, 21)],
+        np.r_[np.ones(20), np.zeros(999)],
+        np.r_[exposed, np.arange(999) < 500],
+        entry=np.r_[died - 1, np.zeros(999)],
+    )
+    tests = fit.wald_test, fit.likelihood_ratio_test, fit.score_test
+    asked = question_set("cox")["cox/trois-tests"].form.columns["statistique"]
+    assert_allclose(asked, [test.statistic for test in tests], rtol=0.02)

@@ -5,6 +5,7 @@ from scipy import special, stats
 
 import survlib as sl
 from survlib.course import content
+from survlib.course.grading.question import question_set
 
 exposition = content.load("explorers", "exposition")
 
@@ -336,3 +337,11 @@ def test_kaplan_meier_needs_a_risk_set_of_the_same_order_throughout_the_year():
 
     assert coverage(100, 10_000) < 0.55
     assert coverage(3400, 3400) > 0.88
+
+
+@pytest.mark.parametrize(("column", "closed"), [("chapitre", "right"), ("révolu", "left")])
+def test_the_birthday_question_counts_as_the_library(column, closed):
+    death = np.array([1008, 1013, 1020, 1020, 1020, 1027, 1032, 1032]) / 12
+    counted = rates((np.full(8, 80), death, np.ones(8)), [84, 85], closed=closed).deaths
+    asked = question_set("mortalite")["mortalite/age-revolu"].form.columns[column]
+    assert list(asked) == list(counted)

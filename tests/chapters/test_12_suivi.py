@@ -4,6 +4,7 @@ import pytest
 from scipy.optimize import brentq
 
 import survlib as sl
+from survlib.course.grading.question import question_set
 
 TRUE_MEDIAN = brentq(lambda t: (60 - t) / 48 * np.exp(-t / 120) - 0.5, 12, 60)
 
@@ -135,3 +136,10 @@ def test_groups_followed_alike_have_different_reverse_curves_if_one_prognosis_im
     deaths = (rng.exponential(np.where(end > 36, 10, late) / np.log(2)) for late in (10, 30))
     steady, improving = (sl.median_followup(np.minimum(d, end), d <= end).value for d in deaths)
     assert steady == pytest.approx(36, abs=1.5) and improving < 30
+
+
+def test_the_precision_question_gives_a_bound_that_is_reached():
+    """The worst case: the 144 subjects whose follow-up is short leave before any death."""
+    km = sl.kaplan_meier([1, 2, 36], [0, 1, 0], weights=[144 * 5, 256 * 2, 256 * 3])
+    answer = question_set("suivi")["suivi/precision"].form.answer
+    assert km.std_error(36) * np.sqrt(5) == pytest.approx(answer)
