@@ -11,6 +11,9 @@ table = sl.life_table_from_counts(d, w, breaks)
 n, exposed = table.entering, table.entering - w / 2
 periods = [f"{a}–{a + 6}" for a in breaks[:-1]]
 
+# Un grand effectif, et peu de décès.
+large = sl.life_table_from_counts([16], [4000], [0, 1], n=10_000).to_frame()
+
 # Les lignes imprimées d'une autre table fictive, et la survie à sa dernière borne.
 years, printed, last_q = np.arange(0, 9, 2), np.array([1, 0.8, 0.6, 0.45]), 0.2
 curve = np.append(printed, printed[-1] * (1 - last_q))
@@ -43,7 +46,11 @@ QUESTIONS = [
             [
                 (24 / 150, "Vous comptez les sujets censurés comme exposés toute l'année."),
                 (24 / (150 - 36), "Vous ôtez les sujets censurés, qui ont pourtant été exposés."),
-                (24 / (150 - 36 / 2 - 24 / 2), RATE_AS_PROBABILITY),
+                (
+                    24 / (150 - 36 / 2 - 24 / 2),
+                    "Vous retirez aussi la moitié des décès. Or le sort d'un assuré décédé est "
+                    "connu pour toute l'année : il compte en entier.",
+                ),
                 (1 - 24 / (150 - 36 / 2), r"C'est $\hat p$, la probabilité de passer l'année."),
             ],
         ),
@@ -134,6 +141,32 @@ QUESTIONS = [
             personnes-mois. Le risque vaut $27/@{time} \approx @{answer:.4f}$ par mois. La survie à
             6 mois ne sert pas : le risque ne concerne que les survivants.""",
         values={"time": 6 * (exposed[1] - d[1] / 2)},
+    ),
+    Question(
+        name="precision-du-taux",
+        title="La précision d'un taux",
+        level=2,
+        statement="""Dans un intervalle d'un an, une table fictive compte 10 000 présents, 16 décès
+            et 4000 censures. Quel est le rapport de l'erreur type du risque estimé à ce risque
+            lui-même ?""",
+        form=Number(
+            large.hazard_se[0] / large.hazard[0],
+            0.002,
+            [
+                (
+                    1 / np.sqrt(10_000 - 4000 / 2),
+                    "La précision relative d'un taux dépend du nombre de décès, et non de "
+                    "l'effectif.",
+                ),
+                (1 / 16, "C'est la variance de l'erreur relative : prenez sa racine carrée."),
+                (large.hazard_se[0], "C'est l'erreur type elle-même : divisez-la par le risque."),
+            ],
+        ),
+        hints=[r"Le quotient est très petit. Que devient alors la formule de $\se(\hat\lambda)$ ?"],
+        correction=r"""Le risque vaut @{rate:.4f} par an, et $(h\hat\lambda/2)^2$ est négligeable
+            devant 1. Le rapport se réduit à $1/\sqrt d$, soit @{answer:.2f} : malgré les 10 000
+            présents, ce taux est mal connu, car il ne repose que sur 16 décès.""",
+        values={"rate": large.hazard[0]},
     ),
     Question(
         name="mediane",

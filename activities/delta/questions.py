@@ -94,6 +94,29 @@ QUESTIONS = [
         },
     ),
     Question(
+        name="slutsky",
+        title="Deux suites à la fois",
+        level=1,
+        statement=r"""Deux suites sont calculées sur les mêmes données. La première, $X_n$, converge
+            en loi vers la loi normale centrée de variance 4. La seconde, $Y_n$, converge en
+            probabilité vers 3. Quel est l'écart type de la loi limite de $X_n Y_n + Y_n$ ?""",
+        form=Number(
+            3 * np.sqrt(4),
+            0.01,
+            [
+                (3**2 * 4, "C'est la variance : prenez sa racine carrée."),
+                (np.sqrt(3 * 4), "Multiplier une variable par 3 multiplie sa variance par 9."),
+                (3 * 4, "L'écart type de la limite de $X_n$ est 2 ; c'est sa variance qui vaut 4."),
+                (3 * np.sqrt(4) + 3, "Ajouter une constante déplace une loi sans l'élargir."),
+            ],
+        ),
+        hints=["Appliquez deux fois le lemme de Slutsky : au produit, puis à la somme."],
+        correction=r"""Notons $X$ une variable de loi $\mathcal N(0, 4)$. Le lemme de Slutsky ne
+            demande aucune indépendance : le produit converge en loi vers $3X$, puis la somme vers
+            $3X + 3$. Cette limite est normale, de moyenne 3 et d'écart type
+            $3 \times 2 = @{answer:.0f}$.""",
+    ),
+    Question(
         name="mediane-exponentielle",
         title="Du risque à la durée médiane",
         level=2,

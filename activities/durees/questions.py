@@ -15,6 +15,9 @@ def dates(months: np.ndarray) -> list[str]:
     return [f"{m % 12 + 1:02}/{2020 + m // 12}" for m in months]
 
 
+# Vingt patients fictifs, suivis moins ou plus de deux ans : décédés, perdus de vue, exclus-vivants.
+shorter, longer = np.array([6, 2, 4]), np.array([3, 1, 4])
+
 # Une loi discrète, dont le reste de la masse est au temps 4.
 sessions, mass = np.array([1, 2, 3]), np.array([0.2, 0.3, 0.4])
 s = 1 - mass.cumsum()
@@ -27,6 +30,61 @@ corners, heights = np.array([0, 2, 5, 10]), np.array([1, 0.7, 0.4, 0])
 spells, shares = np.array([2, 12]), np.array([0.75, 0.25])
 
 QUESTIONS = [
+    Question(
+        name="encadrement",
+        title="Ce que les dossiers garantissent",
+        level=1,
+        statement="""Voici comment a fini la participation de 20 patients fictifs, selon qu'elle a
+            duré moins ou plus de deux ans.
+
+            @{ends}
+
+            Sans aucune hypothèse, quelle est la plus petite valeur possible de la proportion de
+            ces patients en vie deux ans après leur inscription ?""",
+        form=Number(
+            longer.sum() / 20,
+            0.005,
+            [
+                (
+                    1 - shorter[0] / 20,
+                    "C'est la plus grande : vous tenez pour vivants tous ceux dont le sort à deux "
+                    "ans est inconnu.",
+                ),
+                (
+                    longer.sum() / (longer.sum() + shorter[0]),
+                    "Vous écartez les patients dont le sort est inconnu, or ils font partie "
+                    "des 20.",
+                ),
+                (
+                    longer[1:].sum() / 20,
+                    "Un patient décédé après plus de deux ans était en vie à deux ans.",
+                ),
+                (
+                    (longer.sum() - longer[1]) / 20,
+                    "Un patient perdu de vue après plus de deux ans était en vie à deux ans.",
+                ),
+                (
+                    (longer.sum() + shorter[2]) / 20,
+                    "Un exclu-vivant suivi moins de deux ans a pu mourir entre la date de point "
+                    "et ses deux ans d'inscription.",
+                ),
+            ],
+        ),
+        hints=["De quels patients sommes-nous certains qu'ils étaient en vie à deux ans ?"],
+        correction="""Les @{alive} patients suivis plus de deux ans étaient en vie à cette date,
+            quoi qu'il leur soit arrivé ensuite. Le sort de @{unknown} autres, perdus de vue ou
+            exclus-vivants plus tôt, est inconnu. La proportion vaut @{answer:.2f} s'ils sont tous
+            morts avant deux ans, et @{highest:.2f} s'ils ont tous survécu.""",
+        values={
+            "ends": markdown_table(
+                {"fin": ["décédé", "perdu de vue", "exclu-vivant"]}
+                | {"moins de 2 ans": shorter, "plus de 2 ans": longer}
+            ),
+            "alive": longer.sum(),
+            "unknown": shorter[1:].sum(),
+            "highest": 1 - shorter[0] / 20,
+        },
+    ),
     Question(
         name="dossiers",
         title="Des dates aux durées",
@@ -185,8 +243,8 @@ QUESTIONS = [
         hints=[
             r"La survie conditionnelle $S(2{,}5)/S(2)$ ne dépend que du risque entre ces dates."
         ],
-        correction=r"""Sur six mois, le risque cumulé vaut $1{,}5 \times 0{,}5$. La loi étant sans
-            mémoire, l'âge de la machine n'intervient pas, et la probabilité est
+        correction=r"""Sur six mois, le risque cumulé vaut $1{,}5 \times 0{,}5$. Le risque étant
+            constant, l'âge de la machine n'intervient pas, et la probabilité est
             $1 - e^{-0{,}75} \approx @{answer:.3f}$.""",
     ),
     Question(
@@ -253,6 +311,38 @@ QUESTIONS = [
             $2 \times 1 + 3 \times 0{,}7 + 5 \times 0{,}4 = @{answer:.1f}$ ans. Les hauteurs des
             marches, 0,3, 0,3 et 0,4, sont les probabilités des durées 2, 5 et 10, et redonnent la
             même moyenne.""",
+    ),
+    Question(
+        name="weibull",
+        title="Au-delà de la médiane",
+        level=2,
+        statement="""Une durée suit une loi de Weibull de forme $k = 1/2$, et sa médiane est de
+            6 mois. Quelle est sa survie à 24 mois ?""",
+        form=Number(
+            0.5 ** np.sqrt(24 / 6),
+            0.002,
+            [
+                (
+                    0.5 ** (24 / 6),
+                    "Vous divisez la survie par deux tous les 6 mois, ce qui suppose un risque "
+                    "constant. Ici, il décroît.",
+                ),
+                (
+                    np.exp(-np.sqrt(24 / 6)),
+                    "Vous prenez la médiane pour l'échelle $b$, or $S(b) = e^{-1}$ et non $1/2$.",
+                ),
+                (np.log(2) * np.sqrt(24 / 6), "C'est le risque cumulé, et non la survie."),
+                (1 - 0.5 ** np.sqrt(24 / 6), "C'est la fonction de répartition."),
+            ],
+        ),
+        hints=[
+            "Que vaut le risque cumulé à la médiane ?",
+            r"Comme $\Lambda(t) = (t/b)^k$, multiplier $t$ par 4 multiplie $\Lambda$ par $4^k$.",
+        ],
+        correction=r"""À la médiane, le risque cumulé vaut $\ln 2$. À 24 mois, il est multiplié par
+            $4^{1/2} = 2$, et la survie vaut $e^{-2\ln 2} = @{answer:.2f}$. Le risque décroît : il
+            faut 6 mois pour perdre la moitié des sujets, puis 18 pour perdre la moitié de ceux
+            qui restent.""",
     ),
     Question(
         name="methodes-naives",

@@ -32,7 +32,11 @@ QUESTIONS = [
             0.001,
             [
                 (terms[0], r"La somme porte sur les $t_j \le 5$ : le temps 5 en fait partie."),
-                (wrong_terms[:2].sum(), WRONG_TANGENT),
+                (
+                    wrong_terms[:2].sum(),
+                    r"""Vous sommez les variances des facteurs $\hat p_j$. Ce sont celles de leurs
+                    erreurs relatives qui s'ajoutent : divisez chacune par $\hat p_j^2$.""",
+                ),
                 (
                     (d / n**2)[:2].sum(),
                     r"Le dénominateur est $n_j(n_j - d_j)$, et non $n_j^2$.",
@@ -52,7 +56,7 @@ QUESTIONS = [
             \approx @{answer:.3f}.
             $$
 
-            Cette somme estime la variance de $\ln \hat S(5)$.""",
+            Cette somme estime la variance de l'erreur relative de $\hat S(5)$.""",
         values={"risks": risks, "d1": d[0], "d2": d[1], "n1": n[0], "n2": n[1]}
         | {"r1": n[0] - d[0], "r2": n[1] - d[1]},
     ),
@@ -60,7 +64,7 @@ QUESTIONS = [
         name="erreurs-types",
         title="De la table des risques aux erreurs types",
         level=1,
-        statement="""Dans la même cohorte, calculez à chaque temps d'événement la survie de
+        statement="""Pour cette cohorte fictive, calculez à chaque temps d'événement la survie de
             Kaplan-Meier et son erreur type. Les colonnes « n » et « d » donnent l'effectif à
             risque et le nombre d'événements.""",
         form=Grid(

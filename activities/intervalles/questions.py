@@ -23,6 +23,10 @@ def bounds(method: str, s: float, se: float, at_risk: int = 1) -> FloatArray:
     return np.array(survival_bounds(s, se, at_risk, method, z))
 
 
+def proportion_error(p: float, size: int) -> float:
+    return float(np.sqrt(p * (1 - p) / size))
+
+
 log_log, sigma = bounds("log-log", 0.8, 0.08), 0.08 / 0.8 / -np.log(0.8)
 rothman, eta = bounds("rothman", 0.9, np.sqrt(0.9 * 0.1 / 25)), z**2 / 25
 
@@ -146,7 +150,11 @@ QUESTIONS = [
             0.4 * 0.6 / 0.05**2,
             0.5,
             [
-                (30 / 0.4, "C'est l'effectif rapide de Peto, qui n'utilise pas l'erreur type."),
+                (
+                    30 / 0.4,
+                    "Cette cohorte sans censure aurait le même effectif à risque, mais non la "
+                    "même erreur type.",
+                ),
                 (0.4 * 0.6 / 0.05, "Il faut diviser par la variance, et non par l'erreur type."),
                 (200, "Les sujets censurés apportent moins d'information que les autres."),
                 (30, "Les sujets décédés comptent aussi : leur sort à cinq ans est connu."),
@@ -236,6 +244,45 @@ QUESTIONS = [
         | {"bounds": rothman},
     ),
     Question(
+        name="monte-carlo",
+        title="La précision d'une couverture simulée",
+        level=2,
+        statement="""On simule 2000 cohortes de 60 sujets. Un intervalle à 95 % contient la vraie
+            survie dans 1780 d'entre elles, la manque dans 120, et n'est pas défini dans les 100
+            autres. Avec les règles du chapitre, quelle est l'erreur de Monte-Carlo de sa
+            couverture estimée ?""",
+        form=Number(
+            proportion_error(1780 / 2000, 2000),
+            0.0002,
+            [
+                (
+                    proportion_error(1780 / 1900, 1900),
+                    "Vous ne comptez pas les intervalles non définis parmi les échecs.",
+                ),
+                (
+                    proportion_error(1780 / 2000, 60),
+                    "La couverture est une proportion de cohortes : divisez par leur nombre, et "
+                    "non par celui des sujets.",
+                ),
+                (
+                    proportion_error(0.95, 2000),
+                    "Vous prenez le niveau annoncé, dont la couverture estimée est ici loin.",
+                ),
+            ],
+        ),
+        hints=["Estimez d'abord la couverture. Que deviennent les intervalles non définis ?"],
+        correction=r"""Un intervalle non défini est un échec : la couverture est estimée à
+            $1780/2000 = @{coverage:.2f}$, et son erreur de Monte-Carlo vaut
+
+            $$
+            \sqrt{\frac{@{coverage:.2f} \times @{missed:.2f}}{2000}} \approx @{answer:.4f}.
+            $$
+
+            L'écart au niveau annoncé vaut plus de huit fois cette erreur : il ne vient pas du
+            hasard de la simulation.""",
+        values={"coverage": 1780 / 2000, "missed": 220 / 2000},
+    ),
+    Question(
         name="aucun-deces",
         title="Aucun décès",
         level=2,
@@ -285,8 +332,8 @@ QUESTIONS = [
                     "Le nombre de survivants est entier : la couverture dépasse en général 95 %.",
                 ),
                 (
-                    "Calculé chaque mois, il forme une bande de confiance à 95 %.",
-                    "Il est ponctuel : chaque date est une nouvelle occasion de manquer la courbe.",
+                    "Calculé chaque mois, il encadre à 95 % la courbe tout entière.",
+                    "Il vaut pour une seule date : chacune est une occasion de manquer la courbe.",
                 ),
             ],
         ),

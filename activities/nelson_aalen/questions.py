@@ -222,6 +222,32 @@ QUESTIONS = [
             $$""",
     ),
     Question(
+        name="ecart-maximal",
+        title="Sans refaire le calcul",
+        level=2,
+        statement="""Une cohorte fictive de 400 sujets, suivis depuis l'origine, n'a pas d'ex æquo.
+            À cinq ans, 13 sujets sont à risque et la survie de Kaplan-Meier vaut 0,30. D'après la
+            borne du chapitre, quelle valeur la survie de Breslow ne peut-elle pas dépasser à cette
+            date ?""",
+        form=Number(
+            0.3 + 1 / (2 * 13 - 1),
+            0.001,
+            [
+                (
+                    0.3 + 1 / (2 * 400 - 1),
+                    "La borne dépend de l'effectif à risque à cinq ans, et non de celui du départ.",
+                ),
+                (0.3 - 1 / (2 * 13 - 1), "Breslow est au-dessus de Kaplan-Meier, jamais dessous."),
+                (1 / (2 * 13 - 1), "C'est la borne de l'écart : ajoutez-la à Kaplan-Meier."),
+                (0.3 + 2 / (2 * 13 - 1), r"Il manque le facteur $\frac12$ devant la somme."),
+            ],
+        ),
+        hints=["Sans ex æquo ni entrée tardive, l'écart est majoré à l'aide d'un seul effectif."],
+        correction=r"""Avec $m = 13$ sujets à risque, l'écart est positif et ne dépasse pas
+            $1/(2m - 1) = 1/25$. La survie de Breslow est donc comprise entre 0,30 et
+            @{answer:.2f}. La taille de la cohorte n'intervient pas.""",
+    ),
+    Question(
         name="comparaison",
         title="Breslow et Kaplan-Meier",
         level=2,
