@@ -12,6 +12,7 @@ TESTS = [
     "tests/course/test_questions.py",
     "tests/site/test_questions.py",
     "tests/site/test_pages.py",
+    "tests/site/test_chapter_shape.py",
     "tests/site/test_slides.py",
     "tests/notebooks/test_downloads.py",
 ]
@@ -35,12 +36,13 @@ def test_adding_a_question_then_a_chapter(tmp_path):
     book.list_pages([FIVE], [PROGRESS, "annexes/autre"])
     book.build()
 
-    (path,), (question,) = recipe("Ajouter une question")
+    (path, page), (question, placed) = recipe("Ajouter une question")
     question = question.replace('name="', 'name="essai-')  # someone may have followed the guide
     book.replace(path, "QUESTIONS = [\n", question.removesuffix("]\n"))
     assert book.build() == [FIVE]
     for output in (f"{FIVE}.html", "carnets/05-greenwood.ipynb", f"{PROGRESS}.html"):
         assert "greenwood/essai-un-seul-deces" in book.read(f"_build/html/{output}")
+    book.replace(page, "```{questions}", placed.replace("/", "/essai-") + "\n```{questions}")
 
     (page, path), (text, questions, line) = recipe("Ajouter un chapitre")
     book.write(page, text)
@@ -50,7 +52,9 @@ def test_adding_a_question_then_a_chapter(tmp_path):
     outputs = ["chapters/30-taux.html", "slides/30-taux.html", "carnets/30-taux.ipynb"]
     for output in (*outputs, f"{PROGRESS}.html"):
         assert "taux/calcul" in book.read(f"_build/html/{output}")
-    assert 'href="30-taux.html"' in book.read(f"_build/html/{FIVE}.html")
+    five = book.read(f"_build/html/{FIVE}.html")
+    assert 'href="30-taux.html"' in five
+    assert five.index('data-question="greenwood/essai-') < five.index('class="sl-tally"')
 
     done = book.run("pytest", "-q", "-k", "test_questions or 30-taux", *TESTS)
     assert done.returncode == 0, done.stdout[-4000:]
