@@ -27,6 +27,17 @@ logger = getLogger(__name__)
 FIELD = 'type="text" autocomplete="off" autocapitalize="off" spellcheck="false" maxlength="60"'
 
 
+def anchor(name: str) -> str:
+    return "question-" + re.sub(r"\W", "-", name)
+
+
+def placed_html(names: list[str]) -> str:
+    """Says why the tally counts more questions than follow it, and leads back to them."""
+    links = (f'<a href="#{anchor(name)}">question\xa0{i}</a>' for i, name in enumerate(names, 1))
+    lead = plain("Ce compte comprend les questions posées au fil du chapitre :")
+    return f'<p class="sl-placed d-print-none">{lead} {", ".join(links)}.</p>'
+
+
 def grid_html(form: Grid) -> str:
     names = list(form.columns)
     head = "".join(f'<th scope="col">{plain(name)}</th>' for name in names)
@@ -61,8 +72,7 @@ class QuestionDirective(SphinxDirective):
             return wrap(opening, *self.parse_text_to_nodes(question.text(template)))
 
         note = counted(question.points, "point") if question.points else LEVELS[question.level]
-        anchor = "question-" + re.sub(r"\W", "-", name)
-        root = nodes.container(classes=["sl-question"], ids=[anchor])
+        root = nodes.container(classes=["sl-question"], ids=[anchor(name)])
         root += raw(
             f'<p class="sl-heading">{plain(prefix + question.title)} '
             f"<small>{plain(note)}</small></p>"
@@ -117,8 +127,10 @@ class QuestionDirective(SphinxDirective):
 
 class Questions(QuestionDirective):
     def run(self) -> list[nodes.Node]:
-        names = self.env.temp_data["placement"].remaining(self.arguments[0])
-        return [raw(tally_html(self.arguments[0])), *map(self.render, names)]
+        subject, placement = self.arguments[0], self.env.temp_data["placement"]
+        above = placement.above[subject]
+        opening = tally_html(subject) + (placed_html(above) if above else "")
+        return [raw(opening), *map(self.render, placement.remaining(subject))]
 
 
 def read_placement(app: Sphinx, docname: str, source: list[str]) -> None:

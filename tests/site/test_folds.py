@@ -71,6 +71,8 @@ def test_questions_are_numbered_in_page_order(book):
     numbers = [title.text.split(".")[0] for title in page.select(".sl-question .sl-heading")]
     assert numbers == [f"Question {rank}" for rank in range(1, len(OTHERS) + 2)]
     assert PLACED in page.select_one("#questions .sl-tally")["data-points"]
+    (link,) = page.select(".sl-placed a")
+    assert page.select_one(f"{link['href']} form")["data-question"] == PLACED
 
 
 def test_a_link_into_a_fold_opens_it(phone, address):
