@@ -52,6 +52,8 @@ def load(site: Path, docname: str, printed: list[str]) -> Tag:
             link.unwrap()
     for details in article.select("details"):
         details["open"] = ""
+    for correction in article.select(".sl-correction"):
+        del correction["hidden"]
     for question in article.select(".sl-question"):
         add_right_letters(question)
     return article
@@ -61,7 +63,6 @@ def add_right_letters(question: Tag) -> None:
     """On paper nothing says which options were right, so the correction must."""
     key = json.loads(str(question.select("form")[0]["data-key"]))
     correction = question.select(".sl-correction")[0]
-    del correction["hidden"]
     if key["kind"] != "numbers":
         letters = [", ".join(field) for field in key["right"]]
         if len(letters) > 1:
