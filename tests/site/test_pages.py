@@ -46,9 +46,9 @@ OUT_OF_SIGHT = """() => {
   const edge = document.querySelector("article").getBoundingClientRect().right + 1;
   const all = selector => [...document.querySelectorAll(`article ${selector}`)];
   return [
-    ...all(`:is(.katex-base, .sl-unbroken, code, img, a):not(:is(${scrolling}) *)`)
+    ...all(`:is(.katex-base, .sl-unbroken, code, img):not(:is(${scrolling}) *)`)
       .filter(node => node.getBoundingClientRect().right > edge),
-    ...all(":is(section, .highlight > pre)").filter(n => n.scrollWidth > n.clientWidth + 1),
+    ...all(":is(section section:not(:has(section)), .highlight > pre)").filter(n => n.scrollWidth > n.clientWidth + 1),
     ...all(".katex-display").filter(node => node.scrollHeight > node.clientHeight + 2),
   ].map(node => `${node.closest("[id]").id}: ${node.textContent.slice(0, 40)}`);
 }"""

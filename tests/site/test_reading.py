@@ -59,8 +59,13 @@ def test_the_end_a_reload_and_the_way_back_to_the_top(phone, base_url):
 
     box, bar = link.bounding_box(), phone.locator(".bd-header-article").bounding_box()
     assert bar["y"] <= box["y"] and box["y"] + box["height"] <= bar["y"] + bar["height"]
-    link.tap()
+    phone.touchscreen.tap(box["x"] + 20, box["y"] + 20)  # link.tap() would scroll first
     expect(phone.locator("article h1")).to_be_in_viewport()
+    phone.locator("article h2").nth(1).scroll_into_view_if_needed()  # which changes the heights
+    phone.wait_for_timeout(300)
+    phone.go_back()
+    phone.wait_for_timeout(600)
+    assert heading.evaluate(TOP) == pytest.approx(top, abs=30)
 
 
 def test_a_wide_formula_scrolls_by_the_keyboard(phone, base_url):

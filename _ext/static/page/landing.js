@@ -14,44 +14,61 @@ function layOutAround(node) {
   }
 }
 
-function prepareJump() {
+function target() {
   const named = ({id}) => `#${encodeURIComponent(id)}` === location.hash;
-  if (location.hash) layOutAround([...document.querySelectorAll("article [id]")].find(named));
+  return location.hash ? [...document.querySelectorAll("article [id]")].find(named) : undefined;
 }
 
-// Browsers remember a distance from the top, which depends on the sections seen so far.
-function savePlace() {
+// A block and its height on the screen. Browsers remember a distance from the top of the page
+// instead, which depends on the sections seen so far.
+function place() {
   const seen = node => node.getBoundingClientRect().bottom > 80;
   let node = sections[0];
   while (node?.matches("section")) node = [...node.children].find(seen);
-  const place = node && scrollY ? [blocks.indexOf(node), node.getBoundingClientRect().top] : [];
-  sessionStorage.setItem(PLACE, JSON.stringify(place));
+  return node && scrollY ? [blocks.indexOf(node), node.getBoundingClientRect().top] : [];
 }
 
-function restorePlace() {
-  const [rank, top] = JSON.parse(sessionStorage.getItem(PLACE)) ?? [], block = blocks[rank];
-  if (!block) return;
-  let moved = false;
-  const show = () => moved || scrollBy(0, block.getBoundingClientRect().top - top);
-  for (const kind of ["wheel", "touchstart", "keydown", "pointerdown"]) {
-    addEventListener(kind, () => { moved = true; }, {once: true, passive: true});
+function returnTo([rank, top]) {
+  if (!blocks[rank]) return;
+  layOutAround(blocks[rank]);
+  scrollBy(0, blocks[rank].getBoundingClientRect().top - top);
+}
+
+// Within the page: a link leaves the reader's place in the history, for the Back button.
+document.addEventListener("click", event => {
+  if (event.target.closest("a[href^='#']")) history.replaceState({place: place()}, "");
+});
+addEventListener("popstate", ({state}) => {
+  if (state?.place) {
+    setTimeout(returnTo, 0, state.place);  // after the browser's own attempt
+  } else {
+    layOutAround(target());
+    target()?.scrollIntoView();
   }
-  layOutAround(block);
-  show();
-  addEventListener("load", () => requestAnimationFrame(show));  // after the browser's own attempt
-}
+});
 
-function unlessRefused(useStorage) {
-  try {
-    useStorage();
-  } catch {
-    // The browser's own guess stands.
+// These keys glide, and would stop short as the sections on the way took their heights.
+addEventListener("keydown", event => {
+  const top = {Home: 0, End: document.documentElement.scrollHeight}[event.key];
+  const forThePage = event.target.matches("body, a, summary, button") && !event.target.closest("dialog");
+  if (top === undefined || !forThePage || event.shiftKey || event.altKey) return;
+  event.preventDefault();
+  scrollTo(0, top);
+});
+
+// From another page, or on a reload.
+layOutAround(target());
+try {
+  const storage = sessionStorage;
+  addEventListener("pagehide", () => storage.setItem(PLACE, JSON.stringify(place())));
+  if (["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type)) {
+    let saved = JSON.parse(storage.getItem(PLACE)) ?? [];
+    for (const kind of ["wheel", "touchstart", "keydown", "pointerdown"]) {
+      addEventListener(kind, () => { saved = []; }, {once: true, passive: true});
+    }
+    returnTo(saved);
+    addEventListener("load", () => requestAnimationFrame(() => returnTo(saved)));
   }
-}
-
-prepareJump();
-addEventListener("popstate", prepareJump);  // which, unlike hashchange, comes before the jump
-addEventListener("pagehide", () => unlessRefused(savePlace));
-if (["reload", "back_forward"].includes(performance.getEntriesByType("navigation")[0]?.type)) {
-  unlessRefused(restorePlace);
+} catch {
+  // Storage is refused, and the browser's own guess stands.
 }
