@@ -21,6 +21,7 @@ LISTING = re.compile(
 )
 # Pygments closes its spans before the end of a line, except the one that emphasises the line.
 LINE = re.compile(r".*\n(?:</span>)?|.+")
+NAME = re.compile(r"[^\W\d]\w+")
 KEPT_WHOLE = re.compile(r"\btag_(show-input|solution)\b")
 FOLD = '<details class="sl-folded sl-plumbing"><summary>Le code du tableau</summary>{}</details>'
 
@@ -60,12 +61,23 @@ def lines_shown(code: str) -> int | None:
     return end if end != statements[len(kept)].lineno else None
 
 
+def quoted_before(html: str, end: int) -> set[str]:
+    """The names in code type, in the paragraph that ends there."""
+    paragraph = html[html.rfind("<p>", 0, end) : end].rstrip()
+    if paragraph.count("</p>") != 1 or not paragraph.endswith("</p>"):
+        return set()
+    return set(NAME.findall(text_of(" ".join(re.findall(r"<code .*?</code>", paragraph)))))
+
+
 def fold_tables(html: str) -> str:
     def folded(cell: re.Match[str]) -> str:
         shown = None if KEPT_WHOLE.search(cell["cell"]) else lines_shown(text_of(cell["code"]))
         if shown is None:
             return cell[0]
         lines = LINE.findall(cell["code"])
+        used, seen = (set(NAME.findall(text_of("".join(x)))) for x in (lines, lines[:shown]))
+        if quoted_before(html, cell.start()) & (used - seen):  # the text points at the call
+            return cell[0]
         above, below = (
             cell["open"] + "".join(part).lstrip("\n") + cell["shut"] if part else ""
             for part in (lines[:shown], lines[shown:])

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from tools.browser import MISSING, find_browser, launch
+from tools.formulas import replace_formulas, source
 
 ROOT = Path(__file__).parent.parent
 PREFIX = "/cours/survie/"
@@ -38,7 +39,8 @@ def pytest_collection_modifyitems(items):
 def article_text(path):
     from bs4 import BeautifulSoup  # here, as the library's tests do without it
 
-    article = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser").article
+    html = replace_formulas(path.read_text(encoding="utf-8"), source)
+    article = BeautifulSoup(html, "html.parser").article
     for ignored in article.select(".cell_input, script, .sl-explorer, .sl-question"):
         ignored.decompose()
     return article.get_text(" ")

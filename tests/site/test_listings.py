@@ -44,6 +44,13 @@ def test_an_author_may_keep_the_call():
     assert fold_tables(html) == html
 
 
+@pytest.mark.parametrize("name, folded", [("km.std_error", False), ("km", True), ("plot", True)])
+def test_a_call_that_the_text_announces_stays(name, folded):
+    html = f'<p>Voici <code class="literal">{name}</code>.</p>\n'
+    html += cell("km = f()\nshow_table(km.std_error(t))\n")
+    assert ("<details" in fold_tables(html)) == folded
+
+
 def test_each_line_is_one_block():
     code = 'def f():\n    """Un\n\n    texte."""\n    return 1\n'
     page = BeautifulSoup(mark_lines(cell(code, hl_lines=[2])), "html.parser")

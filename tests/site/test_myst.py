@@ -331,6 +331,7 @@ def test_the_pdf(browser, built, tmp_path):
     for words in ("Le texte replié", "Exemple 5.2", "Tableau 5.2", "Le total final vaut 114"):
         assert letters(words) in text
     assert not re.search("Afficher|Details", text)
+    assert rb"/Alt (b = 2)" in (tmp_path / "essai.pdf").read_bytes()
     # Chromium prints the description of a picture that it could not load.
     assert letters("Une image en Markdown") not in text
     assert sum(len(page.images) for page in pages) >= 3

@@ -12,6 +12,7 @@ from bs4 import BeautifulSoup
 
 from tests.site import axe
 from tools.browser import lay_out_all, visit
+from tools.formulas import replace_formulas, source
 
 TOC = yaml.safe_load((Path(__file__).parents[2] / "_toc.yml").read_text(encoding="utf-8"))
 PAGES = os.environ.get("BOOK_PAGES", "").split() or [
@@ -48,7 +49,8 @@ OUT_OF_SIGHT = """() => {
   return [
     ...all(`:is(.katex-base, .sl-unbroken, code, img):not(:is(${scrolling}) *)`)
       .filter(node => node.getBoundingClientRect().right > edge),
-    ...all(":is(section section:not(:has(section)), .highlight > pre)").filter(n => n.scrollWidth > n.clientWidth + 1),
+    ...all(":is(section section:not(:has(section)), .highlight > pre)")
+      .filter(node => node.scrollWidth > node.clientWidth + 1),
     ...all(".katex-display").filter(node => node.scrollHeight > node.clientHeight + 2),
   ].map(node => `${node.closest("[id]").id}: ${node.textContent.slice(0, 40)}`);
 }"""
@@ -56,7 +58,8 @@ OUT_OF_SIGHT = """() => {
 
 @functools.cache
 def parsed(path):
-    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+    """With each formula as its TeX."""
+    return BeautifulSoup(replace_formulas(path.read_text(encoding="utf-8"), source), "html.parser")
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -153,7 +156,6 @@ def test_chapter_conventions(site, name):
     for verbatim in article.select(".cell_input, .highlight-default, .highlight-python, code"):
         verbatim["class"] = ["verbatim"]
     skipped = {"verbatim", "section-number", "caption-number", "eqno", "reference", "highlight"}
-    skipped.add("katex-html")
     prose = " ".join(
         text
         for text in article.strings

@@ -1,6 +1,7 @@
 """Each chapter's deck, against its page and in a browser."""
 
 import re
+from copy import copy
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -72,7 +73,7 @@ def words(tag):
 def test_the_deck_holds_the_chapter(site, name):
     article = parsed(site / "chapters" / f"{name}.html").article
     assert article.select_one(".sl-slides a")["href"] == f"../slides/{name}.html"
-    deck = BeautifulSoup((site / "slides" / f"{name}.html").read_text("utf-8"), "html.parser")
+    deck = copy(parsed(site / "slides" / f"{name}.html"))
     for link in deck.select("a[href^='..']"):
         url = urlsplit(link["href"])
         target = parsed((site / "slides" / unquote(url.path)).resolve())

@@ -6,7 +6,7 @@ from typing import Any
 
 from bs4 import Tag
 
-from .pages import anchor, load, take_solutions
+from .pages import anchor, load, take_solutions, unpack
 
 EXAM = "exercises/examen"
 # The exam is printed apart; the others only serve on a screen, or are not for students.
@@ -22,7 +22,7 @@ def document(site: Path, title: str, body: str) -> str:
     links = "".join(f'<link rel="stylesheet" href="{path.as_uri()}">' for path in [*sheets, STYLE])
     return (
         '<!doctype html><html lang="fr" data-theme="light"><meta charset="utf-8">'
-        f"<title>{escape(title)}</title>{links}<body>{body}</body></html>"
+        f"<title>{escape(title)}</title>{links}<body>{unpack(body)}</body></html>"
     )
 
 

@@ -9,6 +9,8 @@ from urllib.parse import unquote, urlsplit
 from bs4 import BeautifulSoup, Tag
 from bs4.element import PageElement
 
+from ..formulas import replace_formulas, source
+
 SCREEN_ONLY = (
     "script, .headerlink, .sl-tally, .sl-actions, .sl-verdict, .sl-diagnosis, .sl-hint, "
     ".sl-controls, .sl-panels, .sl-sentence, .d-print-none, details.hide, .sl-screen-only, "
@@ -26,10 +28,25 @@ def anchor(docname: str, target: str = "") -> str:
     return "--".join(filter(None, [docname.replace("/", "-"), target]))
 
 
+def packed(formula: str) -> str:
+    """Chromium puts no MathML in a PDF: a formula is tagged as a picture, described by its TeX.
+
+    Its glyphs wait in a comment, which the parser skips, until `unpack`.
+    """
+    glyphs = formula[formula.index('<span class="katex-html"') :].removesuffix("</span>")
+    glyphs = glyphs.replace(' aria-hidden="true"', "")  # or the picture would have no content
+    opening = formula.partition(">")[0]
+    return f'{opening} role="img" aria-label="{source(formula).strip()}"><!--[{glyphs}]--></span>'
+
+
+def unpack(html: str) -> str:
+    return html.replace("<!--[<span", "<span").replace("</span>]-->", "</span>")
+
+
 def load(site: Path, docname: str, printed: list[str]) -> Tag:
     """The page's article. Links to pages that are not printed become plain text."""
     html = (site / f"{docname}.html").read_text(encoding="utf-8")
-    article = BeautifulSoup(html, "html.parser").select("article")[0]
+    article = BeautifulSoup(replace_formulas(html, packed), "html.parser").select("article")[0]
     for node in article.select(SCREEN_ONLY):
         node.extract()
     for node in article.select("[id]"):
@@ -40,9 +57,9 @@ def load(site: Path, docname: str, printed: list[str]) -> Tag:
         return posixpath.normpath(posixpath.join(posixpath.dirname(docname), path))
 
     for image in article.select("img"):
-        del image["loading"]
-        if not urlsplit(source := str(image["src"])).scheme:
-            image["src"] = (site / resolved(unquote(source))).as_uri()
+        image["loading"] = "eager"
+        if not urlsplit(address := str(image["src"])).scheme:
+            image["src"] = (site / resolved(unquote(address))).as_uri()
     for link in article.select("a[href]"):
         url = urlsplit(str(link["href"]))
         target = resolved(url.path).removesuffix(".html") if url.path else docname
