@@ -13,7 +13,7 @@ from survlib.course import content
 from survlib.course.grading.exercise import exercise_set
 from survlib.course.grading.question import question_set
 from tools.archive import archive
-from tools.browser import visit
+from tools.browser import lay_out_all, visit
 from tools.handout import documents
 from tools.handout.printing import print_pdf
 
@@ -78,7 +78,9 @@ def test_the_archive_works_offline(phone, site, tmp_path):
         zipped.extractall(tmp_path)
     phone.context.set_offline(True)
     visit(phone, (tmp_path / "analyse-de-survie/chapters/05-greenwood.html").as_uri())
-    expect(phone.locator("mjx-container").first).to_be_visible()
+    expect(phone.locator(".katex-html").first).to_be_attached()
+    lay_out_all(phone)
+    phone.locator("[data-explorer]").scroll_into_view_if_needed()
     expect(phone.locator(".sl-panels > div > svg")).to_be_visible()
 
 
