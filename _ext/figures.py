@@ -1,4 +1,4 @@
-"""The figures that the build draws: loaded as they near the screen, with a twin for the dark theme.
+"""The figures that the build draws: loaded as they near the screen, and dark in the dark theme.
 
 An author's own image files are left as they are.
 """
@@ -19,8 +19,11 @@ from .explorers import FOLDER
 
 IMAGE = re.compile(r'<img ([^>]*?)\bsrc="([^"]+)\.svg"([^>]*?)\s*/?>')
 SIZE = re.compile(r'<svg [^>]*\bwidth="([\d.]+)pt" height="([\d.]+)pt"')
-COLOR = re.compile(r"\b((?:fill|stroke): )(#[0-9a-f]{6})\b")
+COLOR = re.compile(r"\b(fill|stroke): (#[0-9a-f]{6})\b")
+DARK_ROOT = '<svg id="dark" '
 PAPER, INK = "#121212", "#e6ebef"  # the dark theme's page, and what black becomes
+
+themed: set[Path] = set()
 
 
 @cache
@@ -45,10 +48,22 @@ def dark_color(color: str) -> str:
     return to_hex((red, green, blue))
 
 
-def darken(svg: str) -> str:
-    """Matplotlib names every colour in a style, except the black of its text."""
-    svg = COLOR.sub(lambda found: found[1] + dark_color(found[2]), svg)
-    return svg.replace("<svg ", f'<svg fill="{INK}" ', 1)
+def with_dark_colors(svg: str) -> str:
+    """The same drawing, which turns dark when its address ends in #dark: one download serves both.
+
+    Matplotlib names every colour in a style, except the black of its text.
+    """
+    if DARK_ROOT in svg:
+        return svg
+    used = sorted(set(COLOR.findall(svg)))
+    # Through variables, which reach the copies of a marker where a selector would not.
+    dark = "".join(f"--{kind}{color[1:]}:{dark_color(color)};" for kind, color in used)
+    rules = "".join(
+        f'[style*="{kind}: {color}"]{{{kind}:var(--{kind}{color[1:]},{color})!important}}'
+        for kind, color in used
+    )
+    head, _, tail = svg.replace("<svg ", DARK_ROOT, 1).rpartition("</svg>")
+    return f"{head}<style>:target{{{dark}fill:{INK}}}{rules}</style></svg>{tail}"
 
 
 def prepare(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
@@ -68,10 +83,9 @@ def prepare(app: Sphinx, page: str, template: str, context: dict[str, Any], _: A
         added = {"style": f"aspect-ratio: {size[1]} / {size[2]};"}
         # A picture within the figure would keep its colours, and disagree with its key.
         if "<image" not in svg:
-            served.parent.mkdir(exist_ok=True)
-            served.with_stem(f"{served.stem}-dark").write_text(darken(svg), encoding="utf-8")
+            themed.add(served)
             # book.css cancels this outside the dark theme, and in print.
-            added["style"] += f" content: url({image[2]}-dark.svg);"
+            added["style"] += f" content: url({image[2]}.svg#dark);"
             added["class"] = "sl-plot dark-light"
         for name, value in added.items():
             attributes, found = re.subn(rf'(?<!\S){name}="', rf"\g<0>{value} ", attributes)
@@ -82,5 +96,13 @@ def prepare(app: Sphinx, page: str, template: str, context: dict[str, Any], _: A
         context["body"] = IMAGE.sub(prepared, context["body"])
 
 
+def add_dark_colors(app: Sphinx, error: Exception | None) -> None:
+    """Last, since Sphinx copies the images after it has written the pages."""
+    while themed and not error:
+        path = themed.pop()
+        path.write_text(with_dark_colors(path.read_text(encoding="utf-8")), encoding="utf-8")
+
+
 def register(app: Sphinx) -> None:
     app.connect("html-page-context", prepare, priority=700)  # once the deck is cut
+    app.connect("build-finished", add_dark_colors, priority=100)

@@ -18,6 +18,12 @@ import "./page/landing.js";
     watcher.observe(box);
   }
 
+  for (const image of document.querySelectorAll("img.sl-plot")) {
+    const mark = () => image.classList.toggle("sl-loaded", image.naturalWidth > 0);
+    image.addEventListener("load", mark);
+    mark();
+  }
+
   // Paper neither scrolls nor unfolds.
   const opened = [];
   addEventListener("beforeprint", () => {

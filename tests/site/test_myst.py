@@ -294,9 +294,10 @@ def test_the_page(phone, built, article):
     assert axe.faults(phone) == []
 
 
-def test_only_computed_figures_get_a_dark_twin(root, built, article):
+def test_only_computed_figures_get_dark_colours(root, built, article):
     (computed,) = article.select("img.sl-plot")
-    assert computed["alt"] == "Une droite" and len(list(built.glob("_images/*-dark.svg"))) == 1
+    assert computed["alt"] == "Une droite"
+    assert ":target" in (built / "chapters" / computed["src"]).read_text(encoding="utf-8")
     own = "courbe.svg"  # drawn by Matplotlib too
     assert (built / "_images" / own).read_bytes() == (root / "chapters/images" / own).read_bytes()
 

@@ -3,10 +3,12 @@
 import io
 
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from _ext.figures import with_dark_colors
 from tests.site.test_pages import parsed
 from tools.browser import lay_out_all, visit
 
@@ -99,6 +101,18 @@ def test_a_figure_keeps_its_room_and_follows_the_theme(phone, site):
     assert image.evaluate("image => image.offsetHeight") == height > 100
     phone.emulate_media(media="print")
     assert not is_dark(image)
+
+
+def test_a_hollow_marker_shows_in_the_dark(phone, tmp_path):
+    figure, drawing = Figure(figsize=(1, 1)), io.StringIO()
+    ax = figure.subplots()
+    ax.plot(0, 0, "o", color="black", markerfacecolor="white", markersize=30, markeredgewidth=4)
+    ax.set_axis_off()
+    figure.savefig(drawing, format="svg")
+    (tmp_path / "a.svg").write_text(with_dark_colors(drawing.getvalue()), encoding="utf-8")
+    (tmp_path / "a.html").write_text('<img src="a.svg"><img src="a.svg#dark">', encoding="utf-8")
+    phone.goto((tmp_path / "a.html").as_uri())
+    assert [is_dark(image) for image in phone.locator("img").all()] == [False, True]
 
 
 def test_printing_an_unread_page(phone, site):

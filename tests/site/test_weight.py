@@ -8,7 +8,7 @@ from tools.traffic import CHAPTER_LIMIT, HOME_LIMIT, first_view
 
 @pytest.mark.parametrize("name", [n for n in PAGES if n == "index" or n.startswith("chapters/")])
 def test_a_first_view_is_light(browser, site, name):
-    """In the dark theme, which loads each figure's twin as well."""
+    """In the dark theme, where each figure has a second address."""
     view = first_view(browser, site, name, "dark")
     assert {f"{name}.html", "_static/book.css"} <= view.files.keys()
     assert view.size <= (HOME_LIMIT if name == "index" else CHAPTER_LIMIT), view.files
