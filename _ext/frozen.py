@@ -60,7 +60,7 @@ def define(function: FunctionType, definitions: dict[str, str]) -> str:
 
 
 def freeze(exercise: Exercise) -> str:
-    """Source that defines EXERCISE, with the attributes that `trials.review` reads."""
+    """Source that defines EXERCISE, with the attributes of `trials.Trials`."""
     definitions: dict[str, str] = {}
     fields = {
         name: literal(getattr(exercise, name), definitions)

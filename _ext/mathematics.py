@@ -9,6 +9,7 @@ import shutil
 import unicodedata
 from html import escape, unescape
 from pathlib import Path
+from xml.etree import ElementTree
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -34,6 +35,8 @@ ACCENTS = {"ˊ": "\u0301", "ˋ": "\u0300", "^": "\u0302", "ˆ": "\u0302", "¨": 
 ACCENTED = re.compile(
     rf'<mover accent="true"><mtext>(\w)</mtext><mo>([{re.escape("".join(ACCENTS))}])</mo></mover>'
 )
+FIXED_TERMS = {"mfrac", "mroot", "msub", "msup", "msubsup", "munder", "mover", "munderover"}
+APPLIED_TO = "\u2061"
 UNBROKEN = 16  # characters: a formula no longer than this stays on one line
 
 known: dict[tuple[str, bool], dict[str, str]] = {}
@@ -72,6 +75,17 @@ def whole_words(html: str) -> str:
     )
 
 
+def valid_terms(mathml: re.Match[str]) -> str:
+    """KaTeX puts an invisible sign after an operator, which in S_{\\sup} is a term too many."""
+    if APPLIED_TO not in mathml[0]:
+        return mathml[0]
+    tree = ElementTree.fromstring(mathml[0])
+    for element in tree.iter():
+        if element.tag in FIXED_TERMS:
+            element[:] = [term for term in element if term.text != APPLIED_TO]
+    return ElementTree.tostring(tree, encoding="unicode", short_empty_elements=False)
+
+
 def as_text(html: str) -> str:
     """The characters of a typeset formula, still escaped."""
     return re.sub(r"<[^>]*>|[\u2061-\u2064]", "", html.partition("<annotation")[0])
@@ -94,7 +108,8 @@ def typeset(html: str, root: str, docname: str | None = None) -> str:
             logger.warning("bad formula, %s: %s", error, key[0].strip(), location=docname)
 
     def written(tex: str, *, display: bool = False) -> str:
-        return whole_words(known[unescape(tex), display].get("html", f"<code>{tex}</code>"))
+        formula = known[unescape(tex), display].get("html", f"<code>{tex}</code>")
+        return whole_words(re.sub(r"(?s)<semantics>.*</semantics>", valid_terms, formula))
 
     def inline(match: re.Match[str]) -> str:
         formula = written(match[2])

@@ -20,7 +20,7 @@ from sphinx.util.logging import getLogger
 from survlib.course.export import Book, notebook_name, to_notebook
 from survlib.course.export.installation import FOLDER
 
-from . import downloads, home, search
+from . import downloads
 from .markup import raw
 
 logger = getLogger(__name__)
@@ -103,8 +103,6 @@ def write_notebooks(app: Sphinx, error: Exception | None) -> None:
 
 
 def register(app: Sphinx) -> None:
-    for module in (downloads, home, search):
-        module.register(app)
     app.add_config_value("repository_url", "", "html")
     app.add_config_value("repository_branch", "", "html")
     app.connect("config-inited", read_repository)

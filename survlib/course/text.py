@@ -10,7 +10,7 @@ import numpy as np
 from ..core.french import THIN_SPACE, format_number
 from .display import show_table
 
-#: Les macros des formules. Le site les déclare à MathJax ; un carnet les reçoit développées.
+#: Les macros des formules. Le site les déclare à KaTeX ; un carnet les reçoit développées.
 MACROS = {
     "E": r"\operatorname{\mathbb{E}}",
     "P": r"\operatorname{\mathbb{P}}",

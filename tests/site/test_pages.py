@@ -5,6 +5,7 @@ import os
 import re
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
+from xml.etree import ElementTree
 
 import pytest
 import yaml
@@ -102,6 +103,17 @@ def test_page_on_a_phone(phone, base_url, name):
 def test_a_renamed_section_keeps_its_released_anchor(site, address):
     page, anchor = address.split("#")
     assert parsed(site / "chapters" / page).find(id=anchor)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_mathml_has_the_right_number_of_terms(site, name):
+    """Chromium draws the HTML copy and says nothing; a screen reader gets the MathML."""
+    terms = dict.fromkeys(["mfrac", "mroot", "msub", "msup", "munder", "mover"], 2)
+    terms |= {"msubsup": 3, "munderover": 3}
+    html = (site / f"{name}.html").read_text(encoding="utf-8")
+    for formula in set(re.findall(r"(?s)<math .*?</math>", html)):
+        for element in ElementTree.fromstring(formula).iter():
+            assert len(element) == terms.get(element.tag.partition("}")[2], len(element)), formula
 
 
 def test_accessibility_with_both_sidebars(phone, base_url):

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -17,8 +18,8 @@ ROOT = Path(__file__).parents[2]
 PAGES = {
     name: path.relative_to(ROOT).with_suffix(".html").as_posix()
     for path in [*ROOT.glob("chapters/*.md"), *ROOT.glob("exercises/*.md")]
-    for name in responses.SETS
-    if any(f"{{{d}}} {name}\n" in path.read_text(encoding="utf-8") for d in ("questions", "score"))
+    for name in re.findall(r"\{(?:questions|score)\} (\S+)", path.read_text(encoding="utf-8"))
+    if name in responses.SETS
 }
 TOTAL = len(question_set("greenwood"))
 KEY = "survlib.progress"

@@ -91,3 +91,8 @@ def test_what_runs_again(tmp_path):
 )
 def test_how_a_page_names_its_activities(source, code, folders):
     assert {folder.name for folder in named_folders(source, code)} == folders
+
+
+def test_the_progress_page_depends_on_questions_and_exercises():
+    names = {folder.name for folder in named_folders("```{progress}\n```", "")}
+    assert {"greenwood", "feuille_2", "examen"} <= names

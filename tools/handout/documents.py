@@ -10,7 +10,7 @@ from .pages import anchor, load, take_solutions, unpack
 
 EXAM = "exercises/examen"
 # The exam is printed apart; the others only serve on a screen, or are not for students.
-LEFT_OUT = {EXAM, "annexes/progression", "annexes/survlib", "annexes/enseignant"}
+LEFT_OUT = {EXAM, *(f"annexes/{n}" for n in ("carnets", "progression", "survlib", "enseignant"))}
 STYLE = Path(__file__).with_name("print.css")
 
 

@@ -8,14 +8,11 @@ import inspect
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from ...core.french import counted, format_number, listed
-
-if TYPE_CHECKING:
-    from .exercise import Exercise
 
 LONGEST_SHOWN = 30
 ADVICE = {
@@ -27,6 +24,23 @@ ADVICE = {
     RecursionError: "Une fonction s'appelle elle-même sans fin.",
     TypeError: "Une opération reçoit un objet du mauvais type, par exemple une liste ou None.",
 }
+
+
+class Trials(Protocol):
+    """Ce qu'il faut savoir d'un ``Exercise`` pour juger une fonction : la page n'a que cela."""
+
+    @property
+    def cases(self) -> Mapping[str, Mapping[str, Any]]: ...
+    @property
+    def outputs(self) -> Sequence[str]: ...
+    @property
+    def expected(self) -> list[Any]: ...
+    @property
+    def mistaken(self) -> list[tuple[list[Any], str]]: ...
+    @property
+    def tolerance(self) -> float: ...
+    @property
+    def audit(self) -> Callable[[Any, Mapping[str, Any]], str | None]: ...
 
 
 class Outcome(NamedTuple):
@@ -48,7 +62,7 @@ def call(function: Callable[..., Any], arguments: Mapping[str, Any]) -> Any:
             return error
 
 
-def outcomes(exercise: "Exercise", function: Callable[..., Any]) -> Iterator[Outcome]:
+def outcomes(exercise: Trials, function: Callable[..., Any]) -> Iterator[Outcome]:
     """Les essais, un à un, chacun sur une copie de ses arguments."""
     for arguments, expected in zip(exercise.cases.values(), exercise.expected, strict=True):
         given = copy.deepcopy(arguments)
@@ -60,7 +74,7 @@ def outcomes(exercise: "Exercise", function: Callable[..., Any]) -> Iterator[Out
             yield Outcome(result, None, objection)
 
 
-def review(exercise: "Exercise", function: Any) -> tuple[str, str]:
+def review(exercise: Trials, function: Any) -> tuple[str, str]:
     """Le statut (« right », « blank », « known » ou « wrong ») et le message à afficher."""
     if not callable(function):
         return "wrong", "Passez la fonction elle-même, par son nom et sans parenthèses."
@@ -98,7 +112,7 @@ def progress(rng: Any) -> tuple[Any, int]:
     return rng.bit_generator.state, rng.bit_generator.seed_seq.n_children_spawned
 
 
-def likely_cause(exercise: "Exercise", results: Sequence[Any], gaps: Sequence[Any]) -> str | None:
+def likely_cause(exercise: Trials, results: Sequence[Any], gaps: Sequence[Any]) -> str | None:
     """Parmi les erreurs connues qui redonnent le premier essai raté, celle qui en explique le plus.
 
     Une erreur qui aurait fait rater un essai réussi n'est qu'une coïncidence.
@@ -116,7 +130,7 @@ def likely_cause(exercise: "Exercise", results: Sequence[Any], gaps: Sequence[An
     return cause
 
 
-def difference(exercise: "Exercise", result: Any, expected: Any) -> str | None:
+def difference(exercise: Trials, result: Any, expected: Any) -> str | None:
     """La première différence entre deux résultats, s'il y en a une."""
     if isinstance(result, Exception):
         return explained(result)
