@@ -32,13 +32,13 @@ lab: $(HAS)-lab
 corrections: $(READY)
 	$(BIN)/python -m tools.corrections
 
-# The book builds on one core while the tests that do not read it run on another.
+# The tests that do not read the book run while it builds.
 test: $(HAS)-test
 	$(MAKE) --jobs 2 book test-code
 	$(BIN)/pytest -m site --numprocesses 2 --dist worksteal
 
 test-code: lint
-	$(BIN)/pytest -m "not site"
+	$(BIN)/pytest -m "not site" --numprocesses 2 --dist worksteal
 	$(BIN)/pytest --nbval --nbval-current-env exercises/corrections
 
 lint: $(HAS)-test

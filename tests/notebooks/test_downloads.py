@@ -25,7 +25,7 @@ UNSEEN = re.compile(r"\]\(<?http\S+\)|!\[.*?\]\(data:.+?\)|</?[a-z]+(?: [^>]*)?>
 PARAGRAPHS = "h1, h2, h3, h4, p, caption, .code-block-caption, aside.footnote"
 NOT_PROSE = (
     ".sl-notebook, .sl-slides, .sl-page-only, .sl-question, .sl-explorer, .sl-hint, .sl-tally, "
-    ".sl-placed, .cell_input, summary, .headerlink, .math, script, .output"
+    ".sl-placed, .cell_input, summary, .headerlink, .math, script, .output, .sl-exercise"
 )
 
 

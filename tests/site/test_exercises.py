@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from _ext.frozen import literal
 from survlib.course import check
 from survlib.course.grading.exercise import exercise_set
-from tests.course.rewrites import STILL_RIGHT, WRONG
+from tests.course.rewrites import RANK, STILL_RIGHT, WRONG
 from tests.course.solutions import solutions
 from tests.site import axe
 from tests.site.in_page import PAGES, PATIENCE, TRY_ALL, attempt, exercise, solution
@@ -72,7 +72,11 @@ def test_page_and_notebook_agree(phone, site, base_url, sheet, scheme):
 
         programs = [*(rewrites(name) if scheme == "http" else ()), solution(name)]
         seen = root.evaluate(TRY_ALL, programs)
-        assert seen == [in_a_notebook(name, code) for code in programs], name
+        for code, (status, text) in zip(programs, seen, strict=True):
+            expected = in_a_notebook(name, code)
+            assert status == expected[0], code
+            # What searchsorted finds in an unsorted array depends on NumPy's version.
+            assert text == expected[1] or RANK in code, code
         assert seen[-1][0] == "right"
 
     assert [url for url in requests if not url.startswith((base, "data:"))] == []

@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from survlib.course import content
 from survlib.course.grading.exercise import exercise_set
 from survlib.course.grading.question import question_set
+from tests.site.in_page import PAGES, attempt, exercise, solution
 from tools.archive import archive
 from tools.browser import lay_out_all, visit
 from tools.handout import documents
@@ -82,6 +83,9 @@ def test_the_archive_works_offline(phone, site, tmp_path):
     lay_out_all(phone)
     phone.locator("[data-explorer]").scroll_into_view_if_needed()
     expect(phone.locator(".sl-panels > div > svg")).to_be_visible()
+    visit(phone, (tmp_path / "analyse-de-survie" / PAGES["feuille-2"]).as_uri())
+    name = "feuille-2/greenwood"
+    expect(attempt(exercise(phone, name), solution(name))).to_contain_text("✔")
 
 
 def test_the_workflow_calls_targets_that_exist():
