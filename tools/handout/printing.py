@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import pikepdf
 from playwright.sync_api import Browser
 from pypdf import PdfReader
 
@@ -50,5 +51,8 @@ def print_pdf(browser: Browser, html: str, target: Path) -> None:
         # Chromium cannot write the page of a link's target, so a first printing finds it.
         if page.locator(".sl-contents").count():
             page.evaluate(FILL_CONTENTS, destinations(page.pdf(**OPTIONS)))
-        target.write_bytes(page.pdf(**OPTIONS, outline=True, tagged=True))
+        printed = page.pdf(**OPTIONS, outline=True, tagged=True)
         page.close()
+    # Chromium leaves the tags uncompressed, and they are two thirds of the file.
+    with pikepdf.open(io.BytesIO(printed)) as pdf:
+        pdf.save(target, object_stream_mode=pikepdf.ObjectStreamMode.generate)
