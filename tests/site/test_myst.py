@@ -3,6 +3,7 @@
 import re
 
 import nbformat
+import pikepdf
 import pytest
 import yaml
 from bs4 import BeautifulSoup
@@ -332,7 +333,9 @@ def test_the_pdf(browser, built, tmp_path):
     for words in ("Le texte replié", "Exemple 5.2", "Tableau 5.2", "Le total final vaut 114"):
         assert letters(words) in text
     assert not re.search("Afficher|Details", text)
-    assert rb"/Alt (b = 2)" in (tmp_path / "essai.pdf").read_bytes()
+    with pikepdf.open(tmp_path / "essai.pdf") as pdf:
+        tags = [item for item in pdf.objects if isinstance(item, pikepdf.Dictionary)]
+        assert "b = 2" in [str(tag.Alt) for tag in tags if "/Alt" in tag]
     # Chromium prints the description of a picture that it could not load.
     assert letters("Une image en Markdown") not in text
     assert sum(len(page.images) for page in pages) >= 3
