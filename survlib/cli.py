@@ -20,6 +20,7 @@ COMMANDS = [
     "cours",
     "examen",
 ]
+NO_MEMORY = "la mémoire manque. Fermez d'autres programmes, ou ne gardez que les colonnes utiles."
 
 
 def build_parser() -> FrenchParser:
@@ -57,6 +58,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except DataError as error:
         print(f"Erreur : {error}", file=sys.stderr)
+        return 1
+    except MemoryError:
+        print(f"Erreur : {NO_MEMORY}", file=sys.stderr)
         return 1
     except BrokenPipeError:  # le programme qui lisait la sortie, comme head, s'est arrêté
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,6 +1,5 @@
 """Le modèle de Cox et le risque de base de Breslow (chapitre 10)."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,10 +9,11 @@ from scipy.special import ndtr
 
 from .core.arguments import check_choice, normal_quantile
 from .core.arrays import FloatArray, Values, step, unwrap
-from .core.french import counted, listed
+from .core.covariates import Design, read_covariates
+from .core.french import counted
 from .core.results import SMALLEST_PVALUE, ChiSquareTest, Listing, Result, bound_columns
 from .core.tables import Column
-from .core.validation import Sample, check_aligned, check_complete, numeric_column, refuse, validate
+from .core.validation import Sample, validate
 from .errors import DataError
 from .partial_likelihood import PartialLikelihood, maximise, risk_ranks
 from .risk import RiskTable, describe, read, tabulate
@@ -24,7 +24,7 @@ class CoxModel(Result):
     """Un modèle de Cox ajusté : λ(t | x) = λ₀(t) exp(β′x).
 
     Attributs :
-        names: les noms des covariables.
+        names: les noms des covariables ; « bras=B » est l'indicatrice d'une modalité.
         coef: les coefficients β̂.
         std_error: leurs erreurs types.
         covariance: l'inverse de l'information observée.
@@ -46,6 +46,7 @@ class CoxModel(Result):
     likelihood_ratio_test: ChiSquareTest
     schoenfeld: Listing
     _risks: RiskTable
+    _design: Design
     _centre: FloatArray
     _hazard_at_centre: FloatArray
 
@@ -58,14 +59,10 @@ class CoxModel(Result):
 
         Paramètres :
             t: un temps ou un tableau de temps.
-            x: ses covariables, dans l'ordre de ``names`` ou dans un dictionnaire.
+            x: ses covariables, dans leur ordre, dans un dictionnaire ou dans un tableau d'une
+                ligne. Une variable qualitative se donne par sa modalité.
         """
-        if hasattr(x, "keys"):
-            x = [x.get(name) for name in self.names]
-        profile = numeric_column(np.atleast_1d(x), "x")
-        if profile.size != self.coef.size or not np.isfinite(profile).all():
-            raise DataError(f"« x » doit donner un nombre pour {listed(self.names)}.")
-        return unwrap(np.exp(-self._hazard(t, profile)))
+        return unwrap(np.exp(-self._hazard(t, self._design.profile(x))))
 
     def _hazard(self, t: ArrayLike, x: FloatArray) -> Values:
         hazard = read(self._risks, self._hazard_at_centre, t, before=0)
@@ -102,7 +99,8 @@ def cox(
     """Ajuste un modèle à risques proportionnels ; voir ``kaplan_meier`` pour les données.
 
     Paramètres :
-        covariates: une colonne numérique, ou plusieurs dans un tableau ou un dictionnaire.
+        covariates: une colonne, ou plusieurs dans un tableau ou un dictionnaire. Un texte ou
+            un type catégoriel donne une indicatrice par modalité, sauf la première.
         ties: le traitement des ex æquo, ``"efron"`` ou ``"breslow"``.
 
     Exemples :
@@ -111,15 +109,8 @@ def cox(
         array([1.073])
     """
     sample = validate(time, event, entry)
-    columns = named_columns(covariates)
-    names = tuple(columns)
-    values = {name: numeric_column(column, name) for name, column in columns.items()}
-    others = {"time": time, "event": event, "entry": entry}
-    check_aligned(others | {f"covariates[{name}]": column for name, column in columns.items()})
-    check_complete({name: np.isnan(column) for name, column in values.items()})
-    x = np.column_stack(list(values.values()))
-    infinite = np.asarray(np.isinf(x).any(axis=1))
-    refuse(infinite, "Une covariable est infinie", "Il faut des nombres finis.")
+    design, x = read_covariates(covariates, {"time": time, "event": event, "entry": entry})
+    names = design.names
     if sample.event.sum() < x.shape[1]:
         events = counted(int(sample.event.sum()), "événement")
         raise DataError(f"Il y a {events} pour {counted(x.shape[1], 'coefficient')} à estimer.")
@@ -152,6 +143,7 @@ def cox(
         ratio,
         schoenfeld_residuals(likelihood, best.mean, scale, names),
         table,
+        design,
         centre,
         step(likelihood.time, breslow, table.time, before=0),
     )
@@ -181,17 +173,3 @@ def schoenfeld_residuals(
     for name, values in zip(names, residuals.T, strict=True):
         columns[f"residual_{name}"] = Column(name, values, ".4f")
     return Listing("Résidus de Schoenfeld", columns)
-
-
-def named_columns(covariates: Any) -> dict[str, Any]:
-    """Les colonnes d'un tableau ; celles qui n'ont pas de nom sont numérotées à partir de 1."""
-    if isinstance(covariates, Mapping) or hasattr(covariates, "columns"):
-        keys = list(getattr(covariates, "columns", covariates))
-        columns = {str(key): covariates[key] for key in keys}
-    elif (array := np.asarray(covariates, dtype=object)).ndim == 2:
-        columns = {f"x{j}": values.tolist() for j, values in enumerate(array.T, start=1)}
-    else:
-        columns = {str(getattr(covariates, "name", None) or "x1"): covariates}
-    if not columns:
-        raise DataError("« covariates » ne contient aucune colonne.")
-    return columns

@@ -1,4 +1,4 @@
-"""Analyse la survie des sujets d'un fichier CSV, TSV ou xlsx."""
+"""Analyse la survie des sujets d'un fichier de texte ou d'un classeur."""
 
 import argparse
 import json
@@ -6,20 +6,23 @@ import math
 import os
 import re
 import shlex
+import warnings
 from pathlib import Path
+from typing import Any
 
-from ..errors import DataError
+from ..errors import DataError, EstimationWarning
 from .outputs import check_target, write
 
 #: Par rubrique de l'aide : le paramètre de ``read_cohort``, son option, sa valeur et son aide.
 READING: dict[str, list[tuple[str, str, str | None, str]]] = {
     "colonnes": [
         ("time", "--temps", "COL", "les durées"),
+        ("censored_time", "--temps-censure", "COL", "celles des censurés, si elles sont à part"),
         ("event", "--evenement", "COL", "le statut : 0/1, oui/non, VRAI/FAUX, décédé/vivant"),
         ("group", "--groupe", "COL", "les groupes à comparer"),
         ("entry", "--entree", "COL", "les temps ou les dates d'une entrée tardive"),
     ],
-    "durées tirées de dates, à la place de --temps": [
+    "durées tirées de dates, d'années ou d'âges, à la place de --temps": [
         ("origin", "--origine", "COL", "les dates d'origine"),
         ("last_news", "--nouvelles", "COL", "les dates de dernières nouvelles"),
         ("event_date", "--date-evenement", "COL", "les dates d'événement, vides si censure"),
@@ -28,11 +31,18 @@ READING: dict[str, list[tuple[str, str, str | None, str]]] = {
     ],
     "pour lever un doute": [
         ("event_value", "--valeur-evenement", "CODE", "le code de l'événement (répétable)"),
-        ("censored_value", "--valeur-censure", "CODE", "un code de censure (répétable)"),
+        ("censored_value", "--valeur-censure", "CODE", 'un code de censure, ou "" (répétable)'),
+        ("group_value", "--valeur-groupe", "NOM", "un vrai groupe, tel que NR (répétable)"),
+        ("serial_origin", "--numeros-de-jour", None, "le logiciel qui a numéroté les jours"),
         ("date_order", "--ordre-dates", None, "jour, mois, année, ou mois, jour, année"),
         ("decimal", "--decimale", None, "le signe décimal"),
         ("encoding", "--encodage", "NOM", "par exemple mac-roman"),
         ("sheet", "--feuille", "NOM", "la feuille du classeur"),
+        ("last_line", "--derniere-ligne", "N", "la ligne du dernier sujet"),
+        ("row_names", "--noms-de-lignes", None, "la première cellule des lignes n'a pas d'en-tête"),
+    ],
+    "en dernier recours": [
+        ("drop_incomplete", "--ecarter-incomplets", None, "écarte les lignes incomplètes"),
     ],
 }
 FLAGS = {name: flag for options in READING.values() for name, flag, _, _ in options}
@@ -40,10 +50,13 @@ CHOICES = {
     "unit": {"jours": "days", "mois": "months", "annees": "years"},
     "date_order": {"jma": "dmy", "mja": "mdy"},
     "decimal": {"virgule": ",", "point": "."},
+    "serial_origin": {name: name for name in ("excel", "sas", "stata", "r")},
 }
+SWITCHES = ("row_names", "drop_incomplete")
 TEXT = r'"(?:[^"\\]|\\.)*"'
 PYTHON_OPTION = re.compile(
-    rf"«[^»]*»|\b(?P<name>{'|'.join(FLAGS)}|start)=(?P<value>{TEXT}|\[{TEXT}(?:, {TEXT})*\])?"
+    rf"«[^»]*»|\b(?P<name>{'|'.join(FLAGS)}|start)="
+    rf"(?:True|(?P<value>\d+|{TEXT}|\[{TEXT}(?:, {TEXT})*\]))?"
 )
 
 
@@ -54,12 +67,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     for title, options in READING.items():
         section = parser.add_argument_group(title)
         for name, flag, metavar, text in options:
+            if name in SWITCHES:
+                section.add_argument(flag, dest=name, action="store_true", help=text)
+                continue
             action = "append" if name.endswith("_value") else "store"
             section.add_argument(
                 flag,
                 dest=name,
                 action=action,
                 metavar=metavar,
+                type=int if name == "last_line" else str,
                 choices=CHOICES.get(name),
                 help=text,
             )
@@ -82,10 +99,10 @@ def run(arguments: argparse.Namespace) -> None:
     for path, suffixes in ((report, (".html", ".htm")), (table, (".xlsx", ".csv"))):
         if path is not None:
             check_target(path, suffixes, arguments.file, arguments.ecraser)
-    options = {name: getattr(arguments, name) for name in FLAGS}
-    options |= {name: choices.get(options[name]) for name, choices in CHOICES.items()}
+    options = reading_options(arguments)
     try:
-        cohort = read_cohort(arguments.file, **options)
+        with warnings.catch_warnings(action="ignore", category=EstimationWarning):
+            cohort = read_cohort(arguments.file, **options)  # ses notes disent la même chose
         analysis = analyse(cohort, arguments.file.name, arguments.horizon, arguments.depuis)
     except DataError as error:
         raise DataError(with_flags(str(error))) from error
@@ -101,6 +118,12 @@ def run(arguments: argparse.Namespace) -> None:
     print(as_text(analysis))
     for path in contents:
         print(f"\nFichier écrit : {path}")
+
+
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Les arguments de ``read_cohort``."""
+    options = {name: getattr(arguments, name) for name in FLAGS}
+    return options | {name: choices.get(options[name]) for name, choices in CHOICES.items()}
 
 
 def file_path(text: str) -> Path:
@@ -128,7 +151,7 @@ def with_flags(message: str) -> str:
         if (name := match["name"]) is None:  # une citation du fichier
             return match[0]
         if name == "start":
-            return "--depuis "
+            return f"--depuis {match['value'] or ''}"
         if match["value"] is None:
             return FLAGS[name]
         values = json.loads(match["value"])

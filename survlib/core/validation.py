@@ -50,7 +50,7 @@ def validate(
         for name, values in given.items()
     }
     check_aligned(given)
-    check_complete({name: np.isnan(values) for name, values in columns.items()})
+    check_complete({name: np.isnan(values) for name, values in columns.items()}, columns["event"])
     codes = columns.pop("event")
     if not flags:
         check_event_codes(codes)
@@ -166,14 +166,20 @@ def check_aligned(columns: Mapping[str, Any]) -> None:
             )
 
 
-def check_complete(missing: Mapping[str, BoolArray]) -> None:
-    """Signale d'un coup les valeurs manquantes de toutes les colonnes."""
+def check_complete(missing: Mapping[str, BoolArray], event: Any = None) -> None:
+    """Signale d'un coup les valeurs manquantes, et si ce sont celles des sujets censurés."""
+    rows = np.logical_or.reduce(list(missing.values()))
+    if not rows.any():
+        return
+    remedy = "Complétez les données : écarter des sujets peut biaiser l'estimation."
+    if event is not None:
+        codes = numeric_column(event, "event")
+        if np.all(codes[rows] == 0):
+            remedy = "Seuls des sujets censurés sont concernés : gardez-les, et complétez."
+        elif np.all(np.isnan(codes[rows])) and np.all(codes[~rows] == 1):
+            remedy = "Si ce sont les sujets censurés, gardez-les, avec le code 0."
     names = listed(f"« {name} »" for name, rows in missing.items() if rows.any())
-    refuse(
-        np.logical_or.reduce(list(missing.values())),
-        f"Il manque une valeur dans {names}",
-        "Complétez les données, ou retirez vous-même ce qui est incomplet.",
-    )
+    refuse(rows, f"Il manque une valeur dans {names}", remedy)
 
 
 def check_event_codes(event: FloatArray) -> None:

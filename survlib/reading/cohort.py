@@ -5,20 +5,18 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arrays import TOLERANCE, BoolArray, FloatArray, IntArray
 from ..core.french import counted
 from ..core.results import Result
 from ..core.tables import Column
-from .dates import read_cutoff, read_dates
-from .durations import follow
+from .durations import from_dates, from_durations
+from .fields import on_lines
 from .files import read_file
 from .groups import read_groups
-from .numerals import read_numbers
-from .request import check_request
-from .status import read_status
+from .incomplete import complete
+from .request import make_request
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,14 +66,20 @@ def read_cohort(
     origin: str | None = None,
     last_news: str | None = None,
     event_date: str | None = None,
-    cutoff: str | date | None = None,
+    cutoff: str | date | float | None = None,
     unit: str | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    censored_time: str | None = None,
+    group_value: Any = None,
+    serial_origin: str | None = None,
+    last_line: int | None = None,
+    row_names: bool = False,
+    drop_incomplete: bool = False,
 ) -> Cohort:
-    """Lit un fichier CSV, TSV ou xlsx qui a une ligne par sujet.
+    """Lit un texte (CSV, TSV, espaces) ou un classeur (xlsx, ods, xls) à une ligne par sujet.
 
     Donnez les colonnes ``time`` et ``event`` ou, pour partir de dates, ``origin``, ``last_news``
     et ``event``. Leurs noms se comparent à la casse, aux accents et aux espaces près. Tout ce qui
@@ -86,10 +90,12 @@ def read_cohort(
         time: la colonne des durées.
         event: la colonne du statut : 0/1, oui/non, VRAI/FAUX ou décédé/vivant.
         event_value: le code de l'événement, ou une liste de codes, pour tout autre codage.
-        censored_value: les codes de la censure, s'il y en a plusieurs.
+        censored_value: les codes de la censure, s'il y en a plusieurs ; ``""`` pour une
+            cellule vide.
         group: la colonne des groupes.
         entry: la colonne des temps d'entrée ou, avec ``origin``, des dates d'entrée.
-        origin: la colonne des dates d'origine.
+        origin: la colonne des dates d'origine. Des années ou des âges conviennent aussi, si
+            toutes les colonnes de dates en portent ; la durée est alors dans leur unité.
         last_news: la colonne des dates de dernières nouvelles.
         event_date: la colonne des dates d'événement, vide pour une censure. Elle dispense de
             ``event``. Sans ``last_news``, les censurés sont suivis jusqu'à la date de point.
@@ -100,6 +106,16 @@ def read_cohort(
         decimal: le signe décimal, ``","`` ou ``"."``, si le fichier laisse un doute.
         encoding: l'encodage d'un texte qui n'est ni en Unicode ni en Windows-1252.
         sheet: le nom de la feuille, si plusieurs portent les colonnes demandées.
+        censored_time: la colonne des durées des sujets censurés, si ``time`` n'a que celles des
+            événements. Elle dispense de ``event``.
+        group_value: un libellé, ou une liste, à lire comme un groupe et non comme une valeur
+            manquante : « NR », « inconnu ».
+        serial_origin: le logiciel qui a numéroté les jours : ``"excel"``, ``"sas"``, ``"stata"``
+            ou ``"r"``.
+        last_line: le numéro de la ligne du dernier sujet ; ce qui la suit est ignoré.
+        row_names: vrai si chaque ligne d'un texte commence par un nom qui n'a pas d'en-tête.
+        drop_incomplete: vrai pour écarter les lignes incomplètes. ``notes`` les énumère, et un
+            avertissement dit si elles diffèrent des autres par leur statut.
 
     Exemples :
         >>> from importlib.resources import files
@@ -108,30 +124,11 @@ def read_cohort(
         >>> cohort.time.size, int(cohort.event.sum())
         (45, 24)
     """
-    roles = {"time": time, "event": event, "group": group, "entry": entry, "origin": origin}
-    roles |= {"last_news": last_news, "event_date": event_date}
-    if isinstance(cutoff, str) and not any(map(str.isdigit, cutoff)):
-        roles["cutoff"] = cutoff
-    wanted = {role: name for role, name in roles.items() if name is not None}
-    texts = wanted | {"encoding": encoding, "sheet": sheet}
-    options = {"cutoff": cutoff, "unit": unit, "date_order": date_order, "decimal": decimal}
-    check_request(texts, options | {"event_value": event_value, "censored_value": censored_value})
-
-    grid = read_file(path, wanted, encoding, sheet)
-    fields, notes, status = grid.fields, list(grid.notes), None
-    if time is not None:
-        exits = read_numbers(fields["time"], decimal, grid.decimal)
-        entries = None if entry is None else read_numbers(fields["entry"], decimal, grid.decimal)
-    if event is not None:
-        status, note = read_status(fields["event"], event_value, censored_value)
-        notes.append(note)
-    if origin is not None:
-        dated = {role: field for role, field in fields.items() if role not in ("event", "group")}
-        days, order = read_dates(dated, date_order, grid.epoch)
-        if cutoff is not None and "cutoff" not in days:
-            days["cutoff"] = np.array(read_cutoff(cutoff, date_order, grid.epoch))
-        exits, status, entries, remarks = follow(fields, days, status, unit or "days")
-        notes += order + remarks
+    request = make_request({name: value for name, value in locals().items() if name != "path"})
+    grid = read_file(path, request)
+    fields, status, notes = complete(grid.fields, request)
+    follow = from_durations if origin is None else from_dates
+    exits, status, entries, remarks = follow(fields, status, request, grid)
     if entries is not None:
         fields["entry"].refuse_rows(
             entries >= exits * (1 - TOLERANCE),
@@ -139,5 +136,7 @@ def read_cohort(
             "Un tel sujet n'est jamais à risque : corrigez ses temps, ou retirez-le vous-même.",
         )
     groups = None if group is None else read_groups(fields["group"])
-    assert status is not None
-    return Cohort(exits, status, groups, entries, tuple(notes), next(iter(fields.values())).lines)
+    lines = next(iter(fields.values())).lines
+    if not exits.all():
+        remarks.append(f"La durée est nulle, {on_lines(lines[exits == 0])} : vérifiez ces sujets.")
+    return Cohort(exits, status, groups, entries, (*grid.notes, *notes, *remarks), lines)

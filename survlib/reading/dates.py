@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import FloatArray
+from ..core.arrays import BoolArray, FloatArray
 from ..errors import DataError
 from .fields import Field
-from .words import fold, option, quoted
+from .words import clean, fold, is_missing, option, quoted
 
 ORDERS = {"dmy": "le jour avant le mois", "mdy": "le mois avant le jour"}
 CHOOSE = (
@@ -21,17 +21,37 @@ MONTHS = (
     "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
     "january february march april may june july august september october november december",
 )
-HOUR = re.compile(r"[ t]\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?( ?(z|utc|[+-]\d\d:?\d\d))?$")
+HOUR = re.compile(r"[ t:]\d\d?[:h]\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?( ?(z|utc|[+-]\d\d:?\d\d))?$")
 ISO = re.compile(r"(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))")
 DIGITS = re.compile(r"(\d\d?)[-/. ](\d\d?)[-/. ](\d{4})")
 WORDS = re.compile(r"(?:[a-z]+\.?,? )?(\d\d?)(?:er)?[-/ ]?([a-z]{3,})\.?[-/ ]?(\d{4})")
 #: Cinq chiffres, soit de 1927 à 2173 : une année seule ne passe pas pour un numéro de série.
 SERIAL = re.compile(r"([1-9]\d{4})([.,]\d+)?")
-#: Une date facultative peut manquer ainsi ; « inconnu » dirait que l'événement a eu lieu.
-ABSENT = {"", "na", "nat", "nan", "null", "<na>", "-", "."}
+#: Une fois leur point de départ déclaré, les numéros peuvent être petits ou négatifs.
+ANY_SERIAL = re.compile(r"(-?\d{1,5})([.,]\d+)?")
+#: Le jour 0 de chaque logiciel ; celui d'un tableur dépend du classeur.
+EPOCHS = {"excel": 0} | dict.fromkeys(["sas", "stata"], date(1960, 1, 1).toordinal())
+EPOCHS |= {"r": date(1970, 1, 1).toordinal()}
+#: Le nom de chaque unité et sa longueur en jours.
+UNITS = {"days": ("jours", 1), "months": ("mois", 365.25 / 12), "years": ("années", 365.25)}
+#: Le zéro d'un tableur ou d'une base de données, et la fin des temps.
+CONVENTIONAL = re.compile(r"[0:/. -]+|0?0/0?1/1900.*|0?1/0?0/1900.*|1900-01-00.*|.*\b9999\b.*")
+PLACEHOLDER = (
+    "Une date de convention n'est pas une date : videz la cellule s'il n'y a pas eu d'événement, "
+    "ou écrivez la vraie."
+)
 
 
-def parse(value: Any, order: str, epoch: int) -> float:
+def names_a_column(cutoff: Any) -> bool:
+    """Vrai si la date de point est un nom, tel que « point2020 », et non une date même fausse."""
+    if not isinstance(cutoff, str):
+        return False
+    text = HOUR.sub("", fold(cutoff))
+    worded = WORDS.fullmatch(text) and (text[0].isdigit() or not math.isnan(parse(text, "dmy", 0)))
+    return not re.search(r"\d", text) or bool(re.search(r"[^\W\d]", text) and not worded)
+
+
+def parse(value: Any, order: str, epoch: int, declared: bool = False) -> float:
     """Le numéro du jour, ou NaN ; l'heure est ignorée.
 
     Exemples :
@@ -51,7 +71,7 @@ def parse(value: Any, order: str, epoch: int) -> float:
         months = {month for month, name in numbered if name.startswith(match[2])}
         if len(months) == 1:
             return day_number(int(match[3]), months.pop(), int(match[1]))
-    if match := SERIAL.fullmatch(text):
+    if match := (ANY_SERIAL if declared else SERIAL).fullmatch(text):
         return epoch + int(match[1])
     return math.nan
 
@@ -65,18 +85,16 @@ def day_number(year: int, month: int, day: int) -> float:
 
 
 def read_dates(
-    fields: dict[str, Field], order: str | None, epoch: int
+    fields: dict[str, Field], order: str | None, epoch: int, declared: bool
 ) -> tuple[dict[str, FloatArray], list[str]]:
     """Les jours de chaque colonne (NaN pour une cellule vide), et l'ordre retenu s'il importe."""
     readings = {}
     for role, field in fields.items():
-        both = {o: np.array([parse(v, o, epoch) for v in field.values], float) for o in ORDERS}
-        filled = np.array([fold(value) not in ABSENT for value in field.values])
-        field.refuse(
-            filled & np.isnan(both["dmy"]) & np.isnan(both["mdy"]),
-            "ce n'est pas une date complète et valide",
-            "Écrivez-la 31/01/2020 ou 2020-01-31, avec les quatre chiffres de l'année.",
-        )
+        both = {
+            o: np.array([parse(value, o, epoch, declared) for value in field.values], float)
+            for o in ORDERS
+        }
+        refuse_unread(field, np.isnan(both["dmy"]) & np.isnan(both["mdy"]))
         refuse_half_converted(field)
         readings[role] = both
 
@@ -99,6 +117,23 @@ def read_dates(
     return days, [f"Dates lues avec {ORDERS[chosen]}."] if order or shown[chosen] else []
 
 
+def refuse_unread(field: Field, unread: BoolArray) -> None:
+    """Refuse ce qui n'est ni une date ni une valeur manquante, avec le remède qui lui convient."""
+    texts = [
+        clean(value) if wrong and not is_missing(value) else ""
+        for wrong, value in zip(unread, field.values, strict=True)
+    ]
+    conventional = [bool(CONVENTIONAL.fullmatch(text)) for text in texts]
+    field.refuse(conventional, "ce n'est pas une date du calendrier", PLACEHOLDER)
+    remedy = "Écrivez-la 31/01/2020 ou 2020-01-31, avec les quatre chiffres de l'année."
+    if any(ANY_SERIAL.fullmatch(text) for text in texts):
+        remedy += (
+            " Des années ou des âges conviennent, s'il n'y a que cela ; pour des numéros de jour, "
+            f"donnez leur logiciel, par exemple avec {option('serial_origin', 'sas')}."
+        )
+    field.refuse(list(map(bool, texts)), "ce n'est pas une date complète et valide", remedy)
+
+
 def refuse_half_converted(field: Field) -> None:
     """Un tableur réglé pour un autre pays retourne 03/04/2020, et laisse 25/04/2020 en texte."""
     converted = [value for value in field.values if isinstance(value, date)]
@@ -111,9 +146,9 @@ def refuse_half_converted(field: Field) -> None:
         )
 
 
-def read_cutoff(value: Any, order: str | None, epoch: int) -> float:
+def read_cutoff(value: Any, order: str | None, epoch: int, declared: bool) -> float:
     """Le jour de la date de point ; l'ordre des dates du fichier ne dit rien du sien."""
-    days = {parse(value, o, epoch) for o in ([order] if order else ORDERS)}
+    days = {parse(value, o, epoch, declared) for o in ([order] if order else ORDERS)}
     valid = [day for day in days if not math.isnan(day)]
     if len(valid) != 1:
         fault = "peut se lire de deux façons" if valid else "n'est pas une date valide"

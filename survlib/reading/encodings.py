@@ -52,7 +52,7 @@ def detect(data: bytes) -> str:
         data.decode("UTF-8")
     except UnicodeDecodeError as error:
         if b"\0" in data[:2000]:
-            raise DataError("Ce fichier n'est ni un texte CSV ni un classeur xlsx.") from None
+            raise DataError("Ce fichier n'est ni un texte CSV ni un classeur.") from None
         if NOT_WESTERN.search(data):
             line = len(data[: error.start + 1].splitlines())
             raise DataError(f"L'encodage de la ligne {line} est incertain. {REMEDY}") from None

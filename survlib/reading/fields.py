@@ -1,6 +1,8 @@
 """Une colonne du fichier, qui sait désigner ses lignes en faute."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..core.arrays import BoolArray, IntArray
 from ..core.french import listed
 from ..errors import DataError
-from .words import MISSING, clean, fold, quoted
+from .words import clean, quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,14 +47,17 @@ class Field:
         """De même, avec un booléen par valeur distincte."""
         self.refuse_rows(self.spread(faulty), fault, remedy)
 
-    def refuse_missing(self) -> None:
-        """Refuse les cellules vides et les mentions telles que « NA »."""
-        self.refuse([fold(value) in MISSING for value in self.values], *INCOMPLETE)
+    def where(self, test: Callable[[Any], bool]) -> BoolArray:
+        """Les sujets dont la valeur passe ce test."""
+        return self.spread(np.array([test(value) for value in self.values], bool))
+
+    def select(self, rows: BoolArray) -> "Field":
+        """La colonne de ces sujets, sans les valeurs des autres."""
+        used = np.bincount(self.codes[rows], minlength=len(self.values)) > 0
+        codes = (np.cumsum(used) - 1)[self.codes[rows]]
+        return Field(self.name, list(compress(self.values, used)), codes, self.lines[rows])
 
 
-INCOMPLETE = "la valeur manque", "Complétez le fichier, ou retirez vous-même ce qui est incomplet."
-
-
-def on_lines(lines: IntArray) -> str:
+def on_lines(lines: IntArray, most: int = 6) -> str:
     """« ligne 4 », « lignes 4 et 7 »."""
-    return f"{'ligne' if lines.size == 1 else 'lignes'} {listed(lines.tolist(), 6)}"
+    return f"{'ligne' if lines.size == 1 else 'lignes'} {listed(lines.tolist(), most)}"

@@ -1,28 +1,32 @@
 """Ouvrir un fichier, et reconnaître son format à son contenu plutôt qu'à son nom."""
 
 import os
+import re
 from pathlib import Path
 
 from ..core.french import format_number
 from ..errors import DataError
 from . import limits
 from .layout import Grid
+from .request import Request
 from .text import read_text
-from .workbook import SAVE_AGAIN, read_workbook
+from .workbooks import COMPOUND, SAVE_AGAIN, ZIP, read_workbook
+
+MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 
 
-def read_file(
-    path: str | os.PathLike[str], wanted: dict[str, str], encoding: str | None, sheet: str | None
-) -> Grid:
+def read_file(path: str | os.PathLike[str], request: Request) -> Grid:
     """Les colonnes demandées d'un fichier de texte ou d'un classeur."""
     data = read_bytes(path)
-    if data.startswith(b"PK\x03\x04"):
-        return read_workbook(data, wanted, sheet)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise DataError(f"Ce classeur est au vieux format xls, ou il est chiffré. {SAVE_AGAIN}")
-    if sheet is not None:
+    if data.startswith((ZIP, COMPOUND)):
+        return read_workbook(data, request)
+    if MARKUP.match(data):
+        raise DataError(
+            f"Ce fichier est une page web ou du XML, quel que soit son nom. {SAVE_AGAIN}"
+        )
+    if request.sheet is not None:
         raise DataError("Ce fichier est un texte, qui n'a pas de feuilles : retirez sheet=.")
-    return read_text(data, wanted, encoding)
+    return read_text(data, request)
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:

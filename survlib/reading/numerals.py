@@ -2,14 +2,15 @@
 
 import math
 import re
+from datetime import date, time, timedelta
 from typing import Any
 
 import numpy as np
 
 from ..core.arrays import BoolArray, FloatArray
 from . import limits
-from .fields import INCOMPLETE, Field
-from .words import MISSING, clean, fold, option
+from .fields import Field
+from .words import clean, is_missing, option
 
 OTHER = {".": ",", ",": "."}
 SPELLINGS = {
@@ -19,6 +20,7 @@ SPELLINGS = {
     )
     for mark, other in OTHER.items()
 }
+EARLY = re.compile(r"\d\d?/\d\d?/19[0-4]\d|19[0-4]\d-\d\d-\d\d")
 
 
 def parse(value: Any, mark: str) -> float:
@@ -41,16 +43,27 @@ def as_float(value: Any) -> float:
 
 
 def read_numbers(field: Field, decimal: str | None, usual: str | None) -> FloatArray:
-    """Des nombres positifs ou nuls ; sans ``decimal``, la colonne doit en montrer le signe."""
+    """Des nombres positifs ou nuls, et NaN pour ceux qui manquent."""
+    filled = ~field.where(is_missing)
+    numbers = np.full(filled.size, np.nan)
+    if filled.any():
+        numbers[filled] = read_filled(field.select(filled), decimal, usual)
+    return numbers
+
+
+def read_filled(field: Field, decimal: str | None, usual: str | None) -> FloatArray:
+    """Sans ``decimal``, la colonne doit montrer son signe décimal."""
     values = [
         " ".join(value.replace("−", "-").split()) if isinstance(value, str) else value
         for value in field.values
     ]
     readings = {mark: np.array([parse(value, mark) for value in values]) for mark in OTHER}
     unread = np.isnan(readings["."]) & np.isnan(readings[","])
-    missing = np.zeros_like(unread)
-    missing[unread] = [fold(values[i]) in MISSING for i in np.flatnonzero(unread)]
-    field.refuse(missing, *INCOMPLETE)
+    field.refuse(
+        [wrong and looks_like_a_date(value) for wrong, value in zip(unread, values, strict=True)],
+        "cette durée est au format d'une date ou d'une heure",
+        "Dans le tableur, donnez à la colonne le format « Nombre », puis enregistrez.",
+    )
     field.refuse(
         unread,
         "ce n'est pas un nombre",
@@ -62,6 +75,13 @@ def read_numbers(field: Field, decimal: str | None, usual: str | None) -> FloatA
     field.refuse(numbers < 0, "la durée est négative", "Vérifiez la saisie et l'ordre des dates.")
     field.refuse(numbers > limits.LARGEST_NUMBER, "la durée est démesurée", "Vérifiez la saisie.")
     return field.spread(numbers + 0.0)  # −0 devient 0
+
+
+def looks_like_a_date(value: Any) -> bool:
+    """Un tableur affiche 412 jours comme le 15 février 1901, si la cellule a un format de date."""
+    if isinstance(value, date):
+        return value.year < 1950
+    return isinstance(value, time | timedelta) or bool(EARLY.match(clean(value)))
 
 
 def decimal_mark(

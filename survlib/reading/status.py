@@ -9,47 +9,65 @@ from ..core.arguments import one_or_many
 from ..core.arrays import BoolArray
 from ..errors import DataError
 from .fields import Field
-from .words import clean, fold, option, quoted
+from .words import clean, fold, is_missing, option, quoted
 
 YES, NO = {"1", "oui", "o", "vrai", "yes"}, {"0", "non", "n", "faux", "no"}
 DEAD = {"decede", "decedee", "deces", "dcd", "mort", "morte", "evenement", "dead", "event"}
 ALIVE = {"vivant", "vivante", "en vie", "censure", "censuree", "alive", "censored"}
 ALIVE |= {"perdu de vue", "perdue de vue", "exclu vivant", "exclu-vivant"}
 #: Sous un tel en-tête, « 1 » ou « oui » peut fort bien désigner une censure.
-REVERSED = re.compile(r"(?<![a-z])(cens(?!e)|cnsr|vivant|alive|en.?vie|survi|perdu)")
+REVERSED = re.compile(
+    r"cens(?!e)|cnsr|vivant|(?<!\bs)alive|living|en.?vie|^vie$|survi|perdu|lost.?to|ltfu|pdv"
+    r"|event.?free|(sans|(?<!oui.)non|(?<![a-z])(is)?not?|pas).?(de.?|d.)?(even|dece|dea[dt]|mort)"
+)
 
 
 def code(value: Any) -> str:
     """La forme sous laquelle deux codes se comparent : « 1,0 » vaut 1, et « Oui. » vaut oui."""
-    text = re.sub(r"(?<=\d)[.,]0+$|\.$|\(e\)$", "", fold(value))
+    text = re.sub(r"(?<=\d)[.,]0+$|(?<=.)\.$|\(e\)$", "", fold(value))
     return {"true": "vrai", "false": "faux"}.get(text, text)
+
+
+def missing_status(field: Field, event_value: Any, censored_value: Any) -> BoolArray:
+    """Une cellule vide, ou « NA », est un code comme un autre si une option le désigne."""
+    declared = chosen(event_value, "event_value") | chosen(censored_value, "censored_value")
+    if "+" in map(code, field.values):
+        declared.add("-")
+    return field.where(lambda value: is_missing(value) and code(value) not in declared)
 
 
 def read_status(field: Field, event_value: Any, censored_value: Any) -> tuple[BoolArray, str]:
     """Les indicatrices, et la phrase qui dit comment les codes ont été compris."""
-    field.refuse_missing()
     codes = [code(value) for value in field.values]
     spelling = dict(sorted(zip(codes, map(clean, field.values), strict=True)))
     events, censored = chosen(event_value, "event_value"), chosen(censored_value, "censored_value")
     if events & censored:
         raise DataError("Un même code figure dans event_value= et dans censored_value=.")
+    # Dire qu'une cellule vide est une censure ne dit rien des autres codes.
+    blanks = set(filter(is_missing, censored))
+    if censored > blanks and not events:
+        raise DataError("censored_value= ne s'emploie qu'avec event_value=.")
     if events:
-        censored = censored or implied_censoring(field, spelling, events)
+        if censored == blanks:
+            written = {key: text for key, text in spelling.items() if key not in blanks}
+            found = implied_censoring(field, written, events) if written else set()
+            censored = blanks | (found & (NO | ALIVE) if blanks else found)
         others = [text for key, text in spelling.items() if key not in events][:10]
         remedy = (
             "Corrigez-le, ajoutez-le à event_value= ou, si tous les autres codes sont bien des "
             f"censures, donnez {option('censored_value', others)}."
         )
     else:
-        remedy = how_to_choose(spelling)
+        remedy = how_to_choose({k: text for k, text in spelling.items() if k not in blanks})
         if REVERSED.search(fold(field.name)):
             fault = "sous cet en-tête, le code peut désigner l'événement comme la censure"
             field.refuse([key in YES | NO for key in codes], fault, remedy)
-        events, censored = YES | DEAD, NO | ALIVE
+        events, censored = YES | DEAD, NO | ALIVE | blanks
     field.refuse([key not in events | censored for key in codes], "le code est ambigu", remedy)
 
     def meaning(keys: set[str]) -> str:
-        return quoted(text for key, text in spelling.items() if key in keys) or "aucun code"
+        texts = [text for key, text in spelling.items() if key in keys]
+        return quoted(texts).replace("«  »", "une cellule vide") or "aucun code"
 
     note = f"Colonne « {field.name} » : événement pour {meaning(events)}"
     note += f", censure pour {meaning(censored)}."

@@ -18,6 +18,8 @@ CRITERIA = ("suivi", "à risque", "événements")
 REMEDIES = {
     "exact": "Pour {}, publiez l'intervalle exact de la rubrique « Survie » : il ne dépend pas de "
     "ces marges.",
+    "complet": "Pour {}, tous les sujets ont eu l'événement avant l'horizon : le suivi est "
+    "complet, et la survie estimée vaut 0. Publiez l'intervalle exact de la rubrique « Survie ».",
     "interrompu": "Pour {}, l'ensemble à risque est vide pendant une période qui précède "
     "l'horizon, et des sujets entrent ensuite : ne publiez pas cette estimation. Placez --depuis "
     "et l'horizon dans une période où il reste toujours des sujets à risque.",
@@ -28,6 +30,8 @@ REMEDIES = {
     "l'intervalle log-log. S'il n'y en a qu'un ou deux, sa borne supérieure peut être trop basse.",
     "à risque": "Pour {}, le suivi est court ou les sujets à risque sont peu nombreux : donnez "
     "l'effectif à risque avec l'intervalle log-log, et la survie à un horizon plus proche.",
+    "rares": "Pour {}, les sujets à risque sont peu nombreux : donnez leur effectif avec "
+    "l'intervalle log-log.",
     "zéro": "Pour {}, la courbe est tombée à 0, et l'intervalle log-log n'existe pas : rapprochez "
     "l'horizon.",
 }
@@ -39,8 +43,9 @@ def criteria(one: Series, horizon: float) -> dict[str, tuple[float, bool]]:
     # Un suivi médian non atteint dépasse le plus grand temps observé.
     followup = float(np.fmin(one.followup.value, risks.time[-1]))
     at_risk, events = risks.at_risk_at(horizon), one.events_by(horizon)
+    complete = bool(one.sample.event.all())
     return {
-        "suivi": (followup, followup >= LEAST_FOLLOWUP * horizon * (1 - TOLERANCE)),
+        "suivi": (followup, complete or followup >= LEAST_FOLLOWUP * horizon * (1 - TOLERANCE)),
         "à risque": (at_risk, at_risk >= LEAST_AT_RISK),
         "événements": (events, events >= LEAST_EVENTS),
     }
@@ -51,11 +56,13 @@ def remedies(one: Series, horizon: float, faults: list[str]) -> set[str]:
     if one.interrupted_before(horizon):
         return {"interrompu"}
     if one.exact_interval(horizon):
-        return {"exact"} if faults or one.curve(horizon) == 0 else set()
+        return {"complet"} if one.curve(horizon) == 0 else {"exact"} if faults else set()
     if not one.reaches(horizon):
         return {"personne"}
     if one.curve(horizon) in (0, 1):
         return {"aucun" if one.curve(horizon) else "zéro"}
+    if one.sample.event.all():  # le suivi ne peut pas être plus long
+        return {"rares" if fault == "à risque" else fault for fault in faults}
     return {"à risque" if fault == "suivi" else fault for fault in faults}
 
 
@@ -72,9 +79,13 @@ def advise(series: list[Series], horizon: float | None, from_origin: bool) -> Se
         for remedy in remedies(one, horizon, faults):
             concerned[remedy].append(one.name)
         cells = {name: format_number(checked[name][0], ".7g") for name in names}
-        if from_origin and np.isnan(one.followup.value):
+        if from_origin and one.sample.event.all():
+            cells["suivi"] = "complet"
+        elif from_origin and np.isnan(one.followup.value):
             cells["suivi"] = f"≥\xa0{cells['suivi']}"
         verdict = f"en défaut ({', '.join(faults)})" if faults else "remplis"
+        if one.name in concerned["complet"]:
+            verdict = "sans objet"
         rows.append([one.name, *cells.values(), verdict])
 
     t, least = format_number(horizon), format_number(LEAST_FOLLOWUP * horizon, ".5g")

@@ -6,6 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 import survlib as sl
+from survlib.cli import main
 
 
 @pytest.fixture
@@ -54,3 +55,20 @@ def refusal(read):
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture
+def run(capsys):
+    """What the command prints, on one line, once its exit status is checked."""
+
+    def output(*arguments, status=0, command=("analyse",)):
+        try:
+            returned = main([*command, *map(str, arguments)])
+        except SystemExit as stop:
+            returned = stop.code
+        out, err = capsys.readouterr()
+        assert returned == status, err
+        assert (out if status else err) == ""
+        return " ".join((out + err).split())
+
+    return output

@@ -14,30 +14,12 @@ from bs4 import BeautifulSoup
 from openpyxl import load_workbook
 
 import survlib as sl
-from survlib.cli import main
 from survlib.datasets import FOLDER
 from survlib.reporting import advice, export
 
 TE = ["--temps", "t", "--evenement", "e"]
 BREAST = [FOLDER / "cancersein.csv", "--temps", "temps", "--evenement", "mort"]
 LABELS = ["=1+1", "$x^$ et $5", "<b>gras</b>", "_a", "@b", "-c", "+d", "群", "Ensemble", "#1"]
-
-
-@pytest.fixture
-def run(capsys):
-    """What the command prints, on one line, once its exit status is checked."""
-
-    def output(*arguments, status=0, command=("analyse",)):
-        try:
-            returned = main([*command, *map(str, arguments)])
-        except SystemExit as stop:
-            returned = stop.code
-        out, err = capsys.readouterr()
-        assert returned == status, err
-        assert (out if status else err) == ""
-        return " ".join((out + err).split())
-
-    return output
 
 
 def cohort_text(*blocks):
@@ -66,8 +48,9 @@ def test_summary(run):
         ([(10, 1, 1), (11, 39, 0), (10, 60, 0)], "39 10 10 en défaut (suivi)"),
         ([(10, 1, 1), (11, 40, 0), (9, 60, 0)], "40 9 10 en défaut (à risque)"),
         ([(9, 1, 1), (11, 40, 0), (10, 61, 1)], "40 10 9 en défaut (événements)"),
-        ([(10, 60, 1)], "≥ 60 10 10 remplis"),
-        ([(10, 30, 1)], "≥ 30 0 10 en défaut (suivi, à risque)"),
+        ([(10, 60, 1)], "complet 10 10 sans objet"),
+        ([(10, 30, 1)], "complet 0 10 sans objet"),
+        ([(1, 1, 0), (10, 30, 1)], "≥ 30 0 10 en défaut (suivi, à risque)"),
     ],
 )
 def test_advice_at_its_thresholds(run, save, blocks, verdict):
@@ -81,7 +64,8 @@ def test_advice_at_its_thresholds(run, save, blocks, verdict):
     [
         ([(3, 10, 1), (42, 70, 0)], "exact"),
         ([(20, 10, 0), (25, 70, 0)], "exact"),
-        ([(10, 30, 1)], "exact"),
+        ([(10, 30, 1)], "complet"),
+        ([(12, 10, 1), (3, 70, 1)], "exact"),
         ([(3, 10, 1), (1, 20, 0), (41, 70, 0)], "événements"),
         ([(12, 10, 1), (1, 20, 0), (4, 70, 0)], "à risque"),
         ([(12, 10, 1), (30, 20, 0), (12, 70, 0)], "à risque"),
@@ -326,3 +310,20 @@ def test_report_of_a_large_cohort_stays_small(run, tmp_path):
     run(tmp_path / "large.csv", *columns, "--rapport", tmp_path / "r.html")
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert len(page) < 500_000 and "trop nombreux" in page
+
+
+@pytest.mark.parametrize("horizon", ["10", "28", "30", "60"])
+@pytest.mark.parametrize("options", [[], ["--entree", "a"], ["--depuis", "2"], ["--groupe", "g"]])
+def test_nobody_is_told_to_wait_once_everyone_has_had_the_event(run, save, horizon, options):
+    rows = "".join(f"{t / 4};{t};1;{'AB'[t > 12]}\n" for t in range(1, 31))
+    text = run(save(f"a;t;e;g\n{rows}"), *TE, "--horizon", horizon, *options)
+    assert not re.search(r"attendez|suivi est court|défaut \(suivi", text)
+
+
+def test_running_out_of_memory(run, save, monkeypatch):
+    def exhausted(*arguments):
+        raise MemoryError
+
+    monkeypatch.setattr("survlib.reading.outline.Outline.add", exhausted)
+    for content in ("t;e\n1;1\n", [["t", "e"], [1, 1]]):
+        assert run(save(content), *TE, status=1).startswith("Erreur : la mémoire manque.")

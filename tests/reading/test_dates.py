@@ -88,7 +88,7 @@ def test_stanford_dates_give_the_published_durations():
         ("13/02/2020;14/02/2020;1", {"date_order": "mdy"}, ["ligne 2", "mois avant le jour"]),
         ("13/02/20;14/02/20;1", {}, ["ligne 2", "quatre chiffres"]),
         ("2020-02-30;2020-04-01;1", {}, ["« o », ligne 2", "« 2020-02-30 »"]),
-        ("2018;2020;1", {}, ["ligne 2", "pas une date"]),
+        ("2018;2020-05-01;1", {}, ["ligne 2", "pas une date", "serial_origin="]),
         ("1 jui 2020;2021-01-01;1", {}, ["ligne 2", "pas une date"]),
         ("2020-01-01;9999-12-31;0", {}, ["« n », ligne 2", "pas une date"]),
         ("2020-04-01;2020-02-01;1", {}, ["« n », ligne 2", "précède celle de « o »"]),
@@ -108,8 +108,9 @@ def test_refused(refusal, rows, options, expected):
 
 def test_status_contradicts_the_event_date(refusal):
     assert "ligne 2 : la date et le statut" in refusal(
-        "o;d;e\n2020-01-01;;1\n", event="e", **DEATHS
+        "o;d;e\n2020-01-01;2020-03-01;0\n", event="e", **DEATHS
     )
+    assert "complétez sa date" in refusal("o;d;e\n2020-01-01;;1\n", event="e", **DEATHS)
 
 
 def test_unknown_event_date_is_not_a_censoring(refusal):

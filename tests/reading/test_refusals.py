@@ -28,7 +28,7 @@ REFUSED = {
     "infinite": ("t;e\n1e999;1\n", {}, "ligne 2", "démesurée"),
     "date for a number": ([["t", "e"], [date(2024, 5, 1), 1]], {}, "ligne 2", "origin="),
     "boolean for a number": ([["t", "e"], [1, 1], [True, 1]], {}, "ligne 3", "« VRAI »"),
-    "formula never computed": ([["t", "e"], ["=1+1", 1]], {}, "ligne 2", "manque"),
+    "formula never computed": ([["t", "e"], ["=1+1", 1]], {}, "ligne 2", "résultat"),
     "two decimal marks": ("t;e\n1,5;1\n2.5;1\n3,5;0\n", {}, "ligne 3", "signe décimal"),
     "thousands or decimals": ("t\te\n1,250\t1\n", {}, "ligne 2", 'decimal=","'),
     "point among commas": ("t;e\n1,5;1\n1.250;1\n", {}, "ligne 3", "decimal="),

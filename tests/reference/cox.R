@@ -43,4 +43,11 @@ for (name in names(covariates)) {
     values[[name]][[ties]] <- model(cohorts[[name]], covariates[[name]], ties)
   }
 }
+
+# Factors, against their first level.
+factors <- coxph(Surv(futime, death) ~ age + sex + factor(flc.grp), flchain, model = TRUE,
+                 control = coxph.control(eps = 1e-12, toler.chol = 1e-13, iter.max = 50))
+subject <- survfit(factors, data.frame(age = 70, sex = "M", flc.grp = 4), ctype = 1, stype = 2)
+values$factors <- list(coef = unname(coef(factors)), covariance = factors$var,
+                       survival = summary(subject, times = c(1000, 4000))$surv)
 save_reference("cox", values)

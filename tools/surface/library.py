@@ -51,6 +51,8 @@ TOUR = [
     "sl.coverage_study(survival=0.5, medians=[60], replications=10, seed=0, progress=False)",
     "sl.read_cohort(heart, time='jours', event='mort', group='pontage', decimal='.')",
     "sl.read_cohort(heart, origin='date_origine', last_news='date_nouvelles', event='mort', "
+    "serial_origin='sas')",
+    "sl.read_cohort(heart, origin='date_origine', last_news='date_nouvelles', event='mort', "
     "unit='days', date_order='dmy')",
 ]
 

@@ -1,0 +1,56 @@
+"""Les notes écrites sous le tableau : une source, une légende, un renvoi."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from .fields import on_lines
+from .rows import Row, is_blank
+from .words import clean, fold, is_missing, quoted
+
+#: Une note ainsi annoncée peut contenir le séparateur, et donc occuper plusieurs cellules.
+ANNOUNCED = re.compile(r"(sources?|notes?|n\.? ?b\.?|remarques?|legende|champ|lecture) ?\d?\s*:")
+#: Un renvoi, une parenthèse, une définition ou une phrase ; un nom ou un numéro n'en est pas.
+PROSE = re.compile(r"^[*†#(].*[a-z]{2}|[:=].*[a-z]{2}|[a-z]{2}.*[:=]|(?:\S+ ){4}\S*[a-z]|\w \w+\.$")
+MOST_NOTES = 50
+
+
+def without_footnotes(
+    rows: Iterator[Row], positions: dict[str, int], remarks: list[str]
+) -> Iterator[Row]:
+    """Écarte les notes qu'aucun sujet ne suit, et le dit dans ``remarks``."""
+    held: list[Row] = []
+    above = None
+    for row in rows:
+        if above and len(held) < MOST_NOTES and is_note(row, above, positions):
+            held.append(row)
+            continue
+        yield from held
+        held.clear()
+        yield (above := row)
+    if held:
+        texts = (" ".join(filter(None, map(clean, row.cells))) for row in held)
+        where = on_lines(np.array([row.line for row in held]))
+        remarks.append(f"Texte ignoré sous le tableau, {where} : {quoted(texts)}.")
+
+
+def is_note(row: Row, above: Row, positions: dict[str, int]) -> bool:
+    """Vrai pour un texte qui ne peut pas être un sujet, même incomplet."""
+    if len(row.cells) == len(above.cells) and "" not in row.cells:
+        first = row.cells[0]  # le cas de presque toutes les lignes : il doit être rapide
+        if not isinstance(first, str) or first[-1:].isdigit() and first[:1].isdigit():
+            return False
+    ranks = [j for j, cell in enumerate(row.cells) if not is_blank([cell])]
+    if not isinstance(text := row.cells[ranks[0]], str) or text == above.cell(ranks[0]):
+        return False
+    if len(ranks) > 1:
+        if ":" not in text or not ANNOUNCED.match(fold(text)):
+            return False
+        times = [row.cell(j) for role, j in positions.items() if role not in ("event", "group")]
+        return not all(re.fullmatch(r"[\d\s.,/:-]+", clean(cell)) for cell in times)
+    text = fold(text)
+    if is_missing(text) or re.match(r"[<>≥≤=]* ?\d", text) and not re.match(r"\d ?[=:)]", text):
+        return False
+    apart = row.line > above.line + 1 and re.search(r"[a-z]{2} .* |^fin\b", text)
+    return bool(apart or PROSE.search(text))
