@@ -7,6 +7,7 @@ import numpy as np
 
 from .fields import on_lines
 from .outline import Outline
+from .statistics import number_of, numbers_of
 from .words import clean
 
 
@@ -63,6 +64,9 @@ def hollow(table: Outline) -> int:
         shifted, wide = min(table.starts[i:]) > max(table.starts[:i]), lack[i - 1] >= 2
         if all(is_idle(table, k) for k in range(i, count)) and (shifted or wide or count - i >= 2):
             return i
-        if shifted and wide and len(set(table.times[0][i:])) == 1:
-            return i
+        time = table.times[0]
+        if shifted and wide and len(set(time[i:])) == 1:  # tel que la date de point moins zéro
+            above = np.nan_to_num(numbers_of(time[:i]))
+            if count - i >= 2 or number_of(time[i]) > 3 * above.max():
+                return i
     return 0

@@ -37,10 +37,9 @@ def without_footnotes(
 
 def is_note(row: Row, above: Row, positions: dict[str, int]) -> bool:
     """Vrai pour un texte qui ne peut pas être un sujet, même incomplet."""
-    if len(row.cells) == len(above.cells) and "" not in row.cells:
-        first = row.cells[0]  # le cas de presque toutes les lignes : il doit être rapide
-        if not isinstance(first, str) or first[-1:].isdigit() and first[:1].isdigit():
-            return False
+    first, last = str(row.cells[0]).strip(), str(row.cells[-1]).strip()
+    if len(row.cells) > 1 and first and last and ":" not in first:
+        return False  # le cas de presque toutes les lignes
     ranks = [j for j, cell in enumerate(row.cells) if not is_blank([cell])]
     if not isinstance(text := row.cells[ranks[0]], str) or text == above.cell(ranks[0]):
         return False

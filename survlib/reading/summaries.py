@@ -86,7 +86,7 @@ def breaks_numbering(table: Outline, i: int, label: str, rest: list[str]) -> boo
     above = [clean(lead) for lead in table.leads[max(i - 200, 0) : i]]
     shapes = {re.sub(r"\d+", "0", lead) for lead in above}
     numbered = len(set(above)) > len(above) / 2 and all("0" in shape for shape in shapes)
-    numbered &= table.starts[i] not in table.positions.values()
+    numbered &= table.starts[i - 1] == table.starts[i] not in table.positions.values()
     return numbered and shapes.isdisjoint(re.sub(r"\d+", "0", text) for text in [label, *rest])
 
 

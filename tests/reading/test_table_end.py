@@ -80,6 +80,8 @@ SUBJECTS = {
     "a gap": NUMBERED + "\nP6;7;1\n",
     "the median, by chance": NUMBERED + "P6;12;1\n",
     "missing covariates": WIDE + "6;;;7;1\n",
+    "no identifier, nor covariates": WIDE + ";;;7;1\n",
+    "no age, then a word": "a;s;t;e\n60;h;5;1\n61;f;8;0\n52;h;20;1\n73;h;12;1\n80;f;30;0\n;f;7;1\n",
     "lost at once": NUMBERED + "P6;0;0\n",
     "a level named moyenne": "x;t;e\nfaible;5;1\nmoyenne;8;0\nforte;20;1\nfaible;12;1\n"
     "forte;30;0\nmoyenne;7;1\n",
