@@ -125,6 +125,13 @@ def levels_of(values: Any, name: str) -> list[Any]:
             f"({listed(map(repr, levels[::-1]), 4)}). Si c'est une mesure, corrigez-la. Si ce sont "
             'des modalités, déclarez-le : avec pandas, colonne.astype("category").'
         )
+    spellings: dict[str, Any] = {}
+    for level in [] if categorical else levels:
+        if (twin := spellings.setdefault("".join(str(level).casefold().split()), level)) != level:
+            raise DataError(
+                f"« {name} » contient {twin!r} et {level!r}. Écrivez-les de la même façon ou, si "
+                'ce sont deux modalités, déclarez-le : avec pandas, colonne.astype("category").'
+            )
     if not 2 <= len(levels) <= MOST_LEVELS:
         raise DataError(
             f"« {name} » a {counted(len(levels), 'modalité')} ; il en faut de 2 à {MOST_LEVELS}."

@@ -36,13 +36,22 @@ def drop_idle_formulas(table: Outline) -> list[str]:
 def refuse_dragged(table: Outline) -> None:
     """Un texte a perdu ses formules, et une formule peut dater un vrai sujet : il faut demander."""
     if first := only_formulas(table) or nameless(table) or hollow(table):
-        table.refuse(first, "semble ne porter que des formules recopiées sous le tableau")
+        raise table.refusal(first, "semble ne porter que des formules recopiées sous le tableau")
 
 
 def only_formulas(table: Outline) -> int:
-    """Le rang d'où rien n'est plus saisi, ou 0."""
-    typed = sum(table.typed)
-    return typed if typed < len(table.lines) and all(table.typed[:typed]) else 0
+    """Le rang d'où rien n'est plus saisi à côté des formules, sinon un numéro, ou 0."""
+    count, columns = len(table.lines), table.positions.values()
+    for most in (1, 0):
+        end = count
+        while end and table.typed[end - 1] <= most:
+            i = end - 1
+            if table.typed[i] and (table.sizes[i] < 2 or table.starts[i] in columns):
+                break
+            end = i
+        if 0 < end < count and min(table.typed[:end]) > most:
+            return end
+    return 0
 
 
 def nameless(table: Outline) -> int:
@@ -65,8 +74,8 @@ def hollow(table: Outline) -> int:
         if all(is_idle(table, k) for k in range(i, count)) and (shifted or wide or count - i >= 2):
             return i
         time = table.times[0]
-        if shifted and wide and len(set(time[i:])) == 1:  # tel que la date de point moins zéro
+        if wide and len(set(time[i:])) == 1:  # tel que la date de point moins zéro
             above = np.nan_to_num(numbers_of(time[:i]))
-            if count - i >= 2 or number_of(time[i]) > 3 * above.max():
+            if shifted and count - i >= 2 or number_of(time[i]) > 5 * above.max():
                 return i
     return 0

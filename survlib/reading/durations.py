@@ -10,6 +10,7 @@ from .layout import Grid
 from .moments import read_moments
 from .numerals import read_numbers
 from .request import Request
+from .statistics import number_of
 
 ORDER = f"Vérifiez la saisie et l'ordre du jour et du mois. {PLACEHOLDER}"
 #: Les durées, les indicatrices, les entrées, et ce qu'il faut dire de leur calcul.
@@ -28,6 +29,12 @@ def from_durations(
     time, notes = read["time"], []
     if "censored_time" in fields:
         refuse_contradiction(fields, "time", time, event)
+        if "event" not in fields:
+            fields["time"].refuse_rows(
+                (time == 0) & fields["censored_time"].where(lambda value: number_of(value) > 0),
+                "le sujet est suivi après un événement au temps 0",
+                "Si 0 veut dire qu'il n'a pas eu lieu, videz ces cellules. Sinon, donnez event=.",
+            )
         censored = fields["censored_time"].select(~event)
         time[~event] = read_numbers(censored, request.decimal, grid.decimal)
         notes.append(

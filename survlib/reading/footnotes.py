@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..errors import DataError
 from .fields import on_lines
 from .rows import Row, is_blank
 from .words import clean, fold, is_missing, quoted
@@ -13,6 +14,8 @@ from .words import clean, fold, is_missing, quoted
 ANNOUNCED = re.compile(r"(sources?|notes?|n\.? ?b\.?|remarques?|legende|champ|lecture) ?\d?\s*:")
 #: Un renvoi, une parenthèse, une définition ou une phrase ; un nom ou un numéro n'en est pas.
 PROSE = re.compile(r"^[*†#(].*[a-z]{2}|[:=].*[a-z]{2}|[a-z]{2}.*[:=]|(?:\S+ ){4}\S*[a-z]|\w \w+\.$")
+#: Ce que R écrit sous un tableau dont il n'affiche que le début.
+CUT_SHORT = re.compile(r"max\.print|omitted \d+ rows|\d more rows?\b")
 MOST_NOTES = 50
 
 
@@ -30,8 +33,13 @@ def without_footnotes(
         held.clear()
         yield (above := row)
     if held:
-        texts = (" ".join(filter(None, map(clean, row.cells))) for row in held)
+        texts = [" ".join(filter(None, map(clean, row.cells))) for row in held]
         where = on_lines(np.array([row.line for row in held]))
+        if cut := list(filter(CUT_SHORT.search, texts)):
+            raise DataError(
+                f"Ce n'est que le début d'un tableau, d'après ce qui le suit : {quoted(cut)}. "
+                "Exportez-le en entier : dans R, avec write.csv."
+            )
         remarks.append(f"Texte ignoré sous le tableau, {where} : {quoted(texts)}.")
 
 

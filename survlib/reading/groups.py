@@ -25,6 +25,11 @@ def missing_groups(field: Field, declared: Any) -> BoolArray:
     return field.where(lambda value: is_missing(value) and fold(value) not in kept)
 
 
+def skeleton(label: str) -> str:
+    """Ce qu'ont en commun les façons de taper un même libellé."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", re.sub("[‐-—−]", "-", fold(label)))
+
+
 def read_groups(field: Field) -> NDArray[Any]:
     """Le libellé de chaque sujet ; « A » et « a » ne sont ni fondus ni séparés d'office."""
     labels = [re.sub(r"^(\d+)[.,]0$", r"\1", clean(value)) for value in field.values]
@@ -44,10 +49,11 @@ def read_groups(field: Field) -> NDArray[Any]:
         sizes[label] += int(size)
     usual: dict[str, str] = {}
     for label, _ in sizes.most_common():
-        if (twin := usual.setdefault(fold(label), label)) != label:
+        if (twin := usual.setdefault(skeleton(label), label)) != label:
             field.refuse(
                 [other == label for other in labels],
-                f"le libellé ne diffère de {quoted([twin])} que par la casse ou les accents",
+                f"le libellé ne diffère de {quoted([twin])} que par la casse ou les accents, "
+                "une espace ou un tiret",
                 "Écrivez-les de la même façon, ou donnez-leur des noms bien distincts.",
             )
     return field.spread(np.array(labels, dtype=object))

@@ -85,7 +85,7 @@ def status_of(
     event = np.zeros_like(known)
     if not known.any():
         return event, known, "event", []
-    event[known], note = read_status(field.select(known), *codes)
+    event[known], note = read_status(field.select(known), *codes, spellings(field, ~known))
     return event, known, "event", [note]
 
 
@@ -106,6 +106,11 @@ def spellings(field: Field, rows: BoolArray) -> list[str]:
 
 def status_remedy(field: Field, role: str, rows: BoolArray, others: BoolArray) -> str:
     """Quand seuls les événements sont notés, les lignes incomplètes sont les censures."""
+    if role == "event" and others.size and not others.any():
+        return (
+            "Seules des censures sont notées. Si ces lignes sont les événements, donnez "
+            f"{option('event_value', spellings(field, rows))}. Sinon, complétez."
+        )
     if role == "event":
         declare = f"donnez {option('censored_value', spellings(field, rows))}"
     else:

@@ -100,6 +100,7 @@ def read_counts(fields: dict[str, Field], request: Request, usual: str | None) -
         field.refuse_rows(
             np.isin(values[role], codes), "ce nombre semble être un code", PLACEHOLDER
         )
+    refuse_years_after_ages(fields, values)
     notes = [
         f"Les durées sont des différences de nombres, dans l'unité de "
         f"{quoted([fields['origin'].name])}. Pour une survie selon l'âge, donnez plutôt l'âge de "
@@ -108,6 +109,19 @@ def read_counts(fields: dict[str, Field], request: Request, usual: str | None) -
     if values["origin"].min() >= 1500 and values["origin"].max() <= date.today().year + 1:
         notes += check_future(fields, values, date.today().year + 1, 1)
     return Moments(values, 1, notes)
+
+
+def refuse_years_after_ages(fields: dict[str, Field], values: dict[str, FloatArray]) -> None:
+    """Une année moins un âge est une année de naissance, et non une durée."""
+    for role, field in fields.items():
+        filled = ~np.isnan(values[role])
+        years = (values[role] >= 1900) & (values[role] <= date.today().year + 1)
+        if values["origin"].max() < 130 and years[filled].all():
+            field.refuse_rows(
+                years,
+                f"ce sont des années, alors que {quoted([fields['origin'].name])} semble un âge",
+                "Donnez deux âges, deux années ou, avec time=, la durée elle-même.",
+            )
 
 
 def refuse_disguised_dates(fields: dict[str, Field]) -> None:

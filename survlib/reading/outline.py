@@ -1,7 +1,7 @@
 """Ce qui est gardé de chaque ligne, pour reconnaître celles qui ne sont pas des sujets."""
 
 from collections import deque
-from typing import Any, NoReturn
+from typing import Any
 
 from ..errors import DataError
 from .rows import Row
@@ -17,7 +17,7 @@ class Outline:
         times: celles de ces colonnes qui portent des durées ou des dates.
         leads, starts: la première cellule remplie de chaque ligne, et son rang.
         sizes: le nombre de cellules remplies.
-        typed: vrai si l'une d'elles au moins n'est pas une formule.
+        typed: le nombre de celles qui ne sont pas des formules.
         computed: le rang des lignes où une formule résume une colonne demandée.
     """
 
@@ -29,7 +29,7 @@ class Outline:
         self.leads: list[Any] = []
         self.starts: list[int] = []
         self.sizes: list[int] = []
-        self.typed: list[bool] = []
+        self.typed: list[int] = []
         self.computed: list[int] = []
         self.tail: deque[tuple[int, Row]] = deque(maxlen=TAIL)
 
@@ -51,7 +51,7 @@ class Outline:
         self.leads.append(cells[start])
         self.starts.append(start)
         self.sizes.append(size)
-        self.typed.append(typed > 0)
+        self.typed.append(typed)
 
     def truncate(self, count: int) -> None:
         """Ne garde que les premières lignes."""
@@ -61,11 +61,11 @@ class Outline:
         self.tail = deque(pair for pair in self.tail if pair[0] < count)
         self.computed = [i for i in self.computed if i < count]
 
-    def refuse(self, i: int, fault: str, otherwise: str = "") -> NoReturn:
+    def refusal(self, i: int, fault: str, otherwise: str = "") -> DataError:
         """Nomme la première ligne suspecte, et demande où finit le tableau."""
         remedy = "Si ce n'est pas un sujet, effacez-la avec ses pareilles"
         if i:
             remedy += f" ou, si aucun sujet ne la suit, donnez last_line={self.lines[i - 1]}"
         otherwise = otherwise or f"Si tout est à lire, donnez last_line={self.lines[-1]}."
         row = f"La ligne {self.lines[i]}, qui commence par {quoted([self.leads[i]])},"
-        raise DataError(f"{row} {fault}. {remedy}. {otherwise}")
+        return DataError(f"{row} {fault}. {remedy}. {otherwise}")

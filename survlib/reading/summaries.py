@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from .dragged import refuse_dragged
 from .outline import TAIL, Outline
 from .statistics import (
     EXTREMES,
@@ -26,8 +27,13 @@ def refuse_summaries(table: Outline, end_known: bool) -> None:
     proven = {*table.computed, *labelled(table)}
     doubtful = [] if end_known else [i for i, _ in table.tail if i and opens_summary(table, i)]
     if found := [*proven, *doubtful]:
-        otherwise = "Si c'en est un, changez son libellé ou sa formule." * (min(found) in proven)
-        table.refuse(min(found), FAULT, otherwise)
+        first = min(found)
+        otherwise = "Si c'en est un, changez son libellé ou sa formule." * (first in proven)
+        refusal = table.refusal(first, FAULT, otherwise)
+        if first and not end_known and first >= table.tail[0][0]:
+            table.truncate(first)  # des formules recopiées peuvent descendre jusqu'au total
+            refuse_dragged(table)
+        raise refusal
 
 
 def labelled(table: Outline) -> list[int]:

@@ -173,9 +173,9 @@ def aligned(rows: Iterator[Row], header: Header, separator: str) -> Iterator[Row
             # Un séparateur final est admis s'il termine toutes les lignes de la même façon.
             if expected is not None or size < named or not is_blank(row.cells[total:]):
                 remedy = ADVICE.get(separator, f"{ONE_EACH}.")
-                if above:
+                if above and all(len(later.cells) != expected for later in islice(rows, 5)):
                     remedy += f" Si le tableau finit avant cette ligne, donnez last_line={above}."
-                elif size == total + 1:
+                elif not above and size == total + 1 and header.names[0]:
                     remedy += " Si la première cellule est un nom de ligne, donnez row_names=True."
                 found = f"{counted(size, 'cellule')} au lieu de {expected or total}"
                 raise DataError(f"La ligne {row.line} a {found}. {remedy}")

@@ -92,3 +92,12 @@ def test_a_category_that_is_an_indicator_keeps_its_name():
 def test_the_estimators_never_advise_removing_the_censored(time, event):
     with pytest.raises(sl.DataError, match="sujets censurés.*gardez-les"):
         sl.kaplan_meier(time, event)
+
+
+@pytest.mark.parametrize("twin", ["homme ", "Homme"])
+def test_two_spellings_of_a_level_are_asked_about(twin):
+    sex = ["homme", "femme", twin] * 3
+    time, event = [1, 2, 3, 6, 5, 4, 8, 9, 7], [1] * 9
+    with pytest.raises(sl.DataError, match="de la même façon"):
+        sl.cox(time, event, {"sexe": sex})
+    assert len(sl.cox(time, event, {"sexe": pd.Categorical(sex)}).names) == 2

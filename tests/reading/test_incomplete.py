@@ -1,5 +1,7 @@
 """Missing values: what they may mean, what is advised, and leaving rows out on request."""
 
+import re
+
 import pytest
 
 import survlib as sl
@@ -10,15 +12,10 @@ DEATHS = {"origin": "o", "event_date": "d", "last_news": "n"}
 @pytest.mark.parametrize(
     "header",
     ["isCensored", "ISCENSORED", "rightcensored", "estCensuré", "OSCNSR", "isAlive", "stillalive"]
-    + [
-        "patientVivant",
-        "EstEnVie",
-        "hasSurvived",
-        "event_free",
-        "sans événement",
-        "notDead",
-        "PDV",
-    ],
+    + ["patientVivant", "EstEnVie", "hasSurvived", "a survécu", "PDV", "VV", "indemne"]
+    + ["event_free", "relapse-free", "sans événement", "Sans récidive", "notDead"]
+    + ["statut (0=décès)", "Décès (0=oui, 1=non)", "état (0 : DCD)", "status (dead = 0)"]
+    + ["état : non décédé", "état (1 = sans rechute)"],
 )
 def test_a_header_that_may_mean_censored(read, refusal, header):
     content = f"t;{header}\n5;0\n8;1\n"
@@ -29,7 +26,10 @@ def test_a_header_that_may_mean_censored(read, refusal, header):
 
 @pytest.mark.parametrize(
     "header",
-    ["isDead", "décès recensé", "rechute survenue", "salive", "décès (oui/non)", "OS_STATUS"],
+    ["isDead", "décès recensé", "rechute survenue", "salive", "décès (oui/non)", "OS_STATUS"]
+    + ["statut (1=décès)", "rechute (0=non, 1=oui)", "décès (oui=1 non=0)", "décès = 0/1"]
+    + ["décès : 0=non 1=oui", "statut (0=RAS, 1=rechute)", "décès (non = 0 : oui = 1)"]
+    + ["état (0 = pas de rechute)", "status (0=disease free, 1=relapse)"],
 )
 def test_a_header_that_does_not(read, header):
     assert read(f"t;{header}\n5;0\n8;1\n", event=header).event.tolist() == [False, True]
@@ -71,6 +71,27 @@ def test_two_columns_are_checked(refusal):
     assert "« c », ligne 3" in refusal("e;t;c\n1;5;\n0;;\n", censored_time="c")
     assert "« t », ligne 2" in refusal("e;t;c\n1;;5\n0;;6\n", censored_time="c")
     assert "« inconnu »" in refusal("t;c\ninconnu;5\n", censored_time="c", event=None)
+    assert "ligne 3 : le sujet" in refusal("t;c\n5;0\n0;8\n", censored_time="c", event=None)
+
+
+@pytest.mark.parametrize("header, code", [("censure", 1), ("vivant", "oui"), ("e", "vivant")])
+def test_a_blank_may_be_the_event(read, refusal, header, code):
+    content = f"t;{header}\n5;{code}\n8;\n"
+    assert re.search(r'event_value=\[?""', refusal(content, event=header))
+    assert read(content, event=header, event_value="").event.tolist() == [False, True]
+
+
+def test_another_word_for_death_is_not_offered_as_a_censoring(read, refusal):
+    content = "t;e\n3;décédée\n5;vivant\n6;décédé\n7;vivante\n"
+    message = refusal(content, event_value="décédé")
+    assert 'event_value=["décédé", "décédée"]' in message and "censored_value" not in message
+    assert read(content, event_value=["décédé", "décédée"]).event.sum() == 2
+
+
+@pytest.mark.parametrize("labels", [["RH+", "RH +"], ["RH-", "RH–"], ["10 mg", "10mg"]])
+def test_two_ways_to_type_a_label_are_not_two_groups(refusal, labels):
+    content = "t;e;g\n" + "".join(f"1;1;{label}\n" for label in labels)
+    assert "ne diffère" in refusal(content, group="g")
 
 
 @pytest.mark.parametrize(

@@ -100,6 +100,7 @@ def test_years_and_ages(read, form):
         ("1990;1985;1", {}, "précède"),
         ("1990;9999;0", {}, "un code"),
         ("60;999;0", {}, "un code"),
+        ("60;2010;0", {}, "semble un âge"),
         ("1990;2099;0", {}, "dans l'avenir"),
         ("2020.03;2021.11;1", {}, "cacher un mois"),
         ("3.2020;11.2021;1", {}, "cacher un mois"),

@@ -40,6 +40,19 @@ def test_what_could_shift_a_column_is_refused(refusal, content, expected):
     assert expected in refusal(content)
 
 
+@pytest.mark.parametrize(
+    "end", [""" [ reached 'max' / getOption("max.print") -- omitted 8 rows ]""", "# ℹ 8 more rows"]
+)
+def test_a_printout_cut_short(refusal, end):
+    assert "que le début" in refusal(f"  t e\n1 5 1\n2 8 0\n{end}\n")
+
+
+def test_no_remedy_that_loses_subjects_or_was_already_given(refusal):
+    assert "last_line" not in refusal("t e x\n5 1 3\n8 0\n9 1 4\n")
+    assert "last_line=2" in refusal("t e x\n5 1 3\n8 0\n")
+    assert "row_names" not in refusal("t e g\n1 5 1 bras A\n", row_names=True)
+
+
 def test_row_names_once_declared(read, refusal, run, save):
     content = "t\te\n1\t5\t1\n2\t8\t0\n"
     assert read(content, row_names=True).time.tolist() == [5, 8]

@@ -29,6 +29,8 @@ NOT_SUBJECTS = {
     "dragged once": NUMBERED + ";0;0\n",
     "dragged beside numbers": WIDE + "6;;;0;0\n7;;;0;0\n",
     "dragged to the cut-off": WIDE + ";;;44196;0\n",
+    "numbered, dragged to the cut-off": WIDE + "6;;;1487;0\n",
+    "dragged down to a total": WIDE + "6;;;0;0\n7;;;0;0\nTotal;;;75;3\n",
     "dragged references": NUMBERED + "0;0;0\n0;0;0\n",
 }
 
@@ -69,6 +71,13 @@ def test_dragged_formulas(read, refusal, write):
         assert cohort.time.tolist() == [3, 6]
     far = write([*rows, [None, F("Z1-A4", 44196), F("A4>4", 0)]])
     assert "last_line=3" in refusal(far) and read(far, last_line=4).time.size == 3
+
+
+@pytest.mark.parametrize("write", WRITERS)
+def test_a_formula_dragged_beside_a_number_typed_ahead(read, refusal, write):
+    rows = [["id", "x", "t", "e"], [1, 3, F("B2+1", 4), 1], [2, 6, F("B3+1", 7), 0]]
+    assert "last_line=3" in refusal(write([*rows, [3, None, F("B4+1", 1), F("B4>4", 0)]]))
+    assert read(write([*rows, [3, 0, F("B4+1", 1), F("B4>4", 0)]])).time.size == 3
 
 
 SUBJECTS = {
