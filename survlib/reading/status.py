@@ -21,8 +21,7 @@ REVERSED = re.compile(
     r"cens(?!e)|cnsr|vivant|(?<!\bs)alive|living|en.?vie|^(vie|viv|vv)$|survi|survecu|indemne"
     r"|perdu|lost.?to|ltfu|pdv"
     # Une négation : « sans rechute », « event-free ».
-    rf"|({FAILURE})[a-z]*.?free"
-    rf"|(sans|(?<!oui.)non|(?<![a-z])(is)?not?|pas).?(de.?|d.)?({FAILURE})"
+    rf"|free(?!z)|(sans|(?<!oui.)non|(?<![a-z])(is)?not?|pas).?(de.?|d.)?({FAILURE})"
     # Une légende : « 0 = décès », « 1 : non », « oui=0 ».
     rf"|(?<![\d=])(?<!= )(0 ?([=:]|si) ?({FAILURE}|oui|yes)|1 ?([=:]|si) ?(non?|vie|vv)\b)"
     rf"|(({FAILURE}|oui|yes)[a-z]* ?= ?0|\b(non?|vie|vv) ?= ?1)(?! ?(/|=|ou|-))"

@@ -15,7 +15,7 @@ DEATHS = {"origin": "o", "event_date": "d", "last_news": "n"}
     + ["patientVivant", "EstEnVie", "hasSurvived", "a survécu", "PDV", "VV", "indemne"]
     + ["event_free", "relapse-free", "sans événement", "Sans récidive", "notDead"]
     + ["statut (0=décès)", "Décès (0=oui, 1=non)", "état (0 : DCD)", "status (dead = 0)"]
-    + ["état : non décédé", "état (1 = sans rechute)"],
+    + ["PFS_free", "état : non décédé", "état (1 = sans rechute)"],
 )
 def test_a_header_that_may_mean_censored(read, refusal, header):
     content = f"t;{header}\n5;0\n8;1\n"
