@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import DataError
 from .arrays import FloatArray
-from .french import counted, listed
+from .french import counted, listed, skeleton
 from .validation import (
     check_aligned,
     check_complete,
@@ -127,7 +127,7 @@ def levels_of(values: Any, name: str) -> list[Any]:
         )
     spellings: dict[str, Any] = {}
     for level in [] if categorical else levels:
-        if (twin := spellings.setdefault("".join(str(level).casefold().split()), level)) != level:
+        if (twin := spellings.setdefault(skeleton(str(level)), level)) != level:
             raise DataError(
                 f"« {name} » contient {twin!r} et {level!r}. Écrivez-les de la même façon ou, si "
                 'ce sont deux modalités, déclarez-le : avec pandas, colonne.astype("category").'

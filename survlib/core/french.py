@@ -1,6 +1,8 @@
-"""Écrire des nombres et des énumérations en français."""
+"""Écrire des nombres et des énumérations en français, et comparer des libellés."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Iterable
 
 UNDEFINED = "non défini"
@@ -46,3 +48,18 @@ def listed(items: Iterable[object], most: int = 10) -> str:
     if len(words) > most + 1:
         words = [*words[:most], f"{format_number(len(words) - most)} autres"]
     return " et ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def unaccented(text: str) -> str:
+    """Le même texte, sans majuscule ni accent."""
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
+
+
+def skeleton(label: str) -> str:
+    """Ce qu'ont en commun les façons de taper un même libellé.
+
+    Exemples :
+        >>> skeleton("Traité, RH –") == skeleton("traite,rh-")
+        True
+    """
+    return re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", re.sub("[‐-—−]", "-", unaccented(label)))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..comparison import MOST_GROUPS
 from ..core.arguments import one_or_many
 from ..core.arrays import BoolArray
-from ..core.french import format_number
+from ..core.french import format_number, skeleton
 from ..errors import DataError
 from . import limits
 from .fields import Field
@@ -23,11 +23,6 @@ def missing_groups(field: Field, declared: Any) -> BoolArray:
     if any(re.fullmatch(r"\++|\+/-|±", clean(value)) for value in field.values):
         kept.add("-")
     return field.where(lambda value: is_missing(value) and fold(value) not in kept)
-
-
-def skeleton(label: str) -> str:
-    """Ce qu'ont en commun les façons de taper un même libellé."""
-    return re.sub(r"(?<!\d) | (?!\d)", "", re.sub("[‐-—−]", "-", fold(label)))
 
 
 def read_groups(field: Field) -> NDArray[Any]:

@@ -32,7 +32,7 @@ USUAL_ZERO = re.compile(r"(?<![=:])(?<![=:] )\b0 ?[=:] ?(non?|not|pas|sans|[a-z]
 
 def code(value: Any) -> str:
     """La forme sous laquelle deux codes se comparent : « 1,0 » vaut 1, et « Oui. » vaut oui."""
-    text = re.sub(r"(?<=\d)[.,]0+$|(?<=.)\.$|\(e\)$", "", fold(value))
+    text = re.sub(r"(?<=\d)([.,]0+)?(e[-+]?0+)?$|(?<=.)\.$|\(e\)$", "", fold(value))
     return {"true": "vrai", "false": "faux"}.get(text, text)
 
 

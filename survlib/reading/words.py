@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from ..core.french import listed
+from ..core.french import listed, unaccented
 
 CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u200b\u202a-\u202e\ufeff\ufffe\uffff]")
 #: Ce que les logiciels, ou les personnes, écrivent à la place d'une valeur inconnue.
@@ -37,7 +37,7 @@ def fold(value: object) -> str:
         >>> fold(" Décédé ")
         'decede'
     """
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", clean(value))).casefold()
+    return unaccented(clean(value))
 
 
 def is_missing(value: object) -> bool:

@@ -18,8 +18,10 @@ CRITERIA = ("suivi", "à risque", "événements")
 REMEDIES = {
     "exact": "Pour {}, publiez l'intervalle exact de la rubrique « Survie » : il ne dépend pas de "
     "ces marges.",
-    "complet": "Pour {}, tous les sujets ont eu l'événement avant l'horizon : le suivi est "
-    "complet, et la survie estimée vaut 0. Publiez l'intervalle exact de la rubrique « Survie ».",
+    "complet": "Pour {}, tous les sujets lus ont eu l'événement au plus tard à l'horizon. Si aucun "
+    "sujet censuré n'a été écarté, ici ou lors du recueil, le suivi est complet, et la survie "
+    "estimée vaut 0 : publiez l'intervalle exact de la rubrique « Survie ». Sinon, retrouvez ces "
+    "sujets, sans lesquels la survie est sous-estimée.",
     "interrompu": "Pour {}, l'ensemble à risque est vide pendant une période qui précède "
     "l'horizon, et des sujets entrent ensuite : ne publiez pas cette estimation. Placez --depuis "
     "et l'horizon dans une période où il reste toujours des sujets à risque.",

@@ -94,7 +94,7 @@ def test_the_estimators_never_advise_removing_the_censored(time, event):
         sl.kaplan_meier(time, event)
 
 
-@pytest.mark.parametrize("twin", ["homme ", "Homme"])
+@pytest.mark.parametrize("twin", ["homme ", "Homme", "hommé"])
 def test_two_spellings_of_a_level_are_asked_about(twin):
     sex = ["homme", "femme", twin] * 3
     time, event = [1, 2, 3, 6, 5, 4, 8, 9, 7], [1] * 9

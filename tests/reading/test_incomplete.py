@@ -166,3 +166,9 @@ def test_leaving_out_is_only_for_what_is_missing(read, refusal):
     assert "pas un nombre" in refusal("t;e\n5;1\n>6;0\n", drop_incomplete=True)
     assert "Toutes les lignes" in refusal("t;e\n5;\n;1\n", drop_incomplete=True)
     assert "True ou False" in refusal(HOLES, drop_incomplete="non")
+
+
+def test_a_follow_up_is_complete_only_if_no_censored_subject_was_left_out(run, save):
+    flags = ["--temps", "t", "--evenement", "e", "--horizon", 250, "--ecarter-incomplets"]
+    text = run(save("t;e\n100;1\n;0\n200;1\n"), *flags)
+    assert re.search("Si aucun sujet censuré n'a été écarté[^.]* le suivi est complet", text)

@@ -13,6 +13,7 @@ READ = {
     "named rows": '"t"\t"e"\t"g"\n"Ana"\t5\t1\t"A"\n"Bob"\t8.5\t0\t"B 2"\n',
     "an empty last cell": '"t";"e";"g";"x"\n"1";5;1;"A";\n"2";8,5;0;"B 2";3\n',
     "printed by R or pandas": '     t  e      g\n0  5.0  1      A\n1  8.5  0  "B 2"\n',
+    "exponents": 't e g\n5.000e+00 1.000e+00 A\n8.5E+00 0E+00 "B 2"\n',
     "write.csv": '"","t","e","g"\n"1",5,1,"A"\n"2",8.5,0,"B 2"\n',
 }
 
