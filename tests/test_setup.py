@@ -16,7 +16,12 @@ from survlib.datasets import catalog
 from tools.python_version import check
 
 ROOT = Path(__file__).parents[1]
-SPDX = {"GPL (≥ 3)": "GPL-3.0-or-later", "LGPL (≥ 2)": "LGPL-2.0-or-later"}
+SPDX = {
+    "GPL (2)": "GPL-2.0-only",
+    "GPL (2 ou 3)": "GPL-2.0-only",
+    "GPL (≥ 3)": "GPL-3.0-or-later",
+    "LGPL (≥ 2)": "LGPL-2.0-or-later",
+}
 
 
 def test_an_old_python_is_refused_and_a_new_one_only_warned(capsys):

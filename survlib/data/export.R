@@ -1,8 +1,9 @@
 # Writes the CSV files that come from R packages. Run from the project's root:
 #   Rscript survlib/data/export.R
-# Rows keep their order and none is removed; columns are selected, renamed and recoded.
+# Columns are selected, renamed and recoded. Rows stay whole and in order, except in danemark.
 library(survival)
-data(btrial, bfeed, channing, package = "KMsurv")
+data(btrial, bfeed, channing, bcdeter, larynx, package = "KMsurv")
+data(M.dk, package = "Epi")
 
 save_csv <- function(name, frame) {
   path <- file.path("survlib", "data", paste0(name, ".csv"))
@@ -31,4 +32,20 @@ save_csv("colon", with(colon, data.frame(
   age = age, sexe = c("femme", "homme")[sex + 1], occlusion = obstruct, extension = extent,
   differenciation = differ, ganglions = nodes, plus_de_4 = node4,
   critere = c("recidive", "deces")[etype], jours = time, evenement = status
+)))
+save_csv("leucemie", with(MASS::gehan, data.frame(
+  traitement = ifelse(treat == "6-MP", "6-MP", "placebo"), semaines = time, rechute = cens
+)))
+save_csv("retraction", with(bcdeter, data.frame(
+  apres = lower, avant = ifelse(is.na(upper), Inf, upper), chimio = treat - 1
+)))
+save_csv("larynx", with(larynx, data.frame(
+  stade = c("I", "II", "III", "IV")[stage], age = age, annees = time, mort = delta
+)))
+save_csv("poumon", with(lung, data.frame(
+  age = age, sexe = c("homme", "femme")[sex], karnofsky = ph.karno, jours = time, mort = status - 1
+)))
+kept <- subset(M.dk, P == 2012 | (sex == 1 & A >= 50))
+save_csv("danemark", with(kept[order(kept$sex, kept$P, kept$A), ], data.frame(
+  sexe = c("homme", "femme")[sex], annee = P, age = A, deces = D, exposition = Y
 )))
