@@ -15,6 +15,10 @@ from .datasets import load_dataset
 from .delta import delta_method
 from .errors import DataError, EstimationWarning
 from .exact import clopper_pearson, poisson_interval
+from .fitting.estimation import parametric, parametric_intervals
+from .fitting.fitted import ParametricFit
+from .fitting.piecewise import PiecewiseExponential, piecewise_exponential
+from .fitting.turnbull import Turnbull, turnbull
 from .followup import FollowupMeasures, followup_measures, median_followup, reverse_kaplan_meier
 from .mortality import mortality_rates
 from .product_limit import KaplanMeier, kaplan_meier
@@ -52,10 +56,13 @@ __all__ = [
     "Listing",
     "LogRankTest",
     "NelsonAalen",
+    "ParametricFit",
+    "PiecewiseExponential",
     "Quantile",
     "Replications",
     "RiskTable",
     "SimulatedCohort",
+    "Turnbull",
     "asymptotic_bias",
     "asymptotic_variance",
     "clopper_pearson",
@@ -72,6 +79,9 @@ __all__ = [
     "monte_carlo",
     "mortality_rates",
     "nelson_aalen",
+    "parametric",
+    "parametric_intervals",
+    "piecewise_exponential",
     "plot_curves",
     "poisson_interval",
     "read_cohort",
@@ -85,6 +95,7 @@ __all__ = [
     "sample_size",
     "simulate_cohort",
     "simulate_estimates",
+    "turnbull",
 ]
 
 

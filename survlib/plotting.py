@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import ScalarFormatter
 
+from .core.arrays import FloatArray
 from .core.french import format_number
 from .errors import DataError
 from .risk import RiskTable
@@ -105,6 +106,34 @@ def plot_hazard(
     return ax
 
 
+def plot_law(
+    t: FloatArray, survival: FloatArray, bounds: Any, ax: Axes | None, label: str | None
+) -> Axes:
+    """Trace une survie continue et, s'il est donné, son intervalle ponctuel."""
+    ax = prepare(ax, "Probabilité de survie")
+    line = draw_line(ax, t, survival, label)
+    if bounds is not None:
+        shade(ax, t, bounds[0], bounds[1], line)
+    ax.set_ylim(-0.02, 1.03)
+    return ax
+
+
+def plot_boxes(
+    lower: FloatArray, upper: FloatArray, survival: FloatArray, ax: Axes | None, label: str | None
+) -> Axes:
+    """Trace une survie qui descend dans chaque intervalle ]lower, upper], sans dire comment."""
+    ax = prepare(ax, "Probabilité de survie")
+    before = np.append(1, survival[:-1])
+    gap = np.where(lower < upper, np.nan, lower)  # le trait s'interrompt, sauf à un temps exact
+    x = np.column_stack([np.append(0, upper[:-1]), lower, gap, gap]).ravel()
+    line = draw_line(ax, x, np.column_stack([before, before, before, survival]).ravel(), label)
+    for a, b, top, bottom in zip(lower, upper, before, survival, strict=True):
+        if a < b < np.inf:
+            shade(ax, [a, b], bottom, top, line)
+    ax.set_ylim(-0.02, 1.03)
+    return ax
+
+
 def prepare(ax: Axes | None, ylabel: str) -> Axes:
     """Des axes en français, sans écraser les titres déjà posés."""
     if ax is None:
@@ -125,24 +154,29 @@ def draw_steps(
     """Un escalier continu à droite, qui s'arrête au dernier temps de suivi."""
     time = curve.table.time
     bounds = None if interval is None else curve.interval(time, method=interval, level=level)
-    rank = sum(line.get_gid() == CURVE for line in ax.lines)
-    color = COLORS[rank % len(COLORS)]
-    (line,) = ax.step(
-        np.append(curve._start, time),
-        np.append(origin, curve(time)),
-        where="post",
-        color=color,
-        linestyle=DASHES[rank % len(DASHES)],
-        gid=CURVE,
-    )
+    corners = np.append(curve._start, time), np.append(origin, curve(time))
+    line = draw_line(ax, *corners, name, drawstyle="steps-post")
     if bounds is not None:
         # Chaque palier a ses deux extrémités : celui qui précède un NaN est tracé en entier.
         lower, upper = (np.repeat(bound, 2)[:-1] for bound in bounds)
-        ax.fill_between(np.repeat(time, 2)[1:], lower, upper, color=color, alpha=0.16, linewidth=0)
+        shade(ax, np.repeat(time, 2)[1:], lower, upper, line)
+    return line
+
+
+def draw_line(ax: Axes, x: FloatArray, y: FloatArray, name: object, **style: Any) -> Line2D:
+    """Une courbe, dont la couleur et le trait diffèrent de ceux des précédentes."""
+    rank = sum(line.get_gid() == CURVE for line in ax.lines)
+    color, dash = COLORS[rank % len(COLORS)], DASHES[rank % len(DASHES)]
+    (line,) = ax.plot(x, y, color=color, linestyle=dash, gid=CURVE, **style)
     if name is not None:
         line.set_label(literal(name))
         ax.legend()
     return line
+
+
+def shade(ax: Axes, x: Any, lower: Any, upper: Any, line: Line2D) -> None:
+    """Une zone pâle, de la couleur d'une courbe."""
+    ax.fill_between(x, lower, upper, color=line.get_color(), alpha=0.16, linewidth=0)
 
 
 def literal(name: object) -> str:

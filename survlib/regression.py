@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
-from .core.arguments import check_choice, normal_quantile
+from .core.arguments import check_choice
 from .core.arrays import FloatArray, Values, step, unwrap
 from .core.covariates import Design, read_covariates
 from .core.french import counted
-from .core.results import SMALLEST_PVALUE, ChiSquareTest, Listing, Result, bound_columns
+from .core.results import ChiSquareTest, Listing, Result, ratio_columns
 from .core.tables import Column
 from .core.validation import Sample, validate
 from .errors import DataError
@@ -73,19 +72,7 @@ class CoxModel(Result):
         return f"Modèle de Cox : {describe(self._risks)} ; intervalle du rapport à 95 %"
 
     def _columns(self) -> dict[str, Column]:
-        margin = normal_quantile(0.95) * self.std_error
-        with np.errstate(over="ignore"):
-            ratio, lower, upper = np.exp([self.coef, self.coef - margin, self.coef + margin])
-        return {
-            "covariate": Column("covariable", self.names),
-            "coef": Column("coefficient", self.coef, ".4f"),
-            "std_error": Column("erreur type", self.std_error, ".4f"),
-            "hazard_ratio": Column("rapport de risques", ratio, ".3f"),
-            **bound_columns(lower, upper, ".3f"),
-            "pvalue": Column(
-                "p", 2 * ndtr(-np.abs(self.coef / self.std_error)), ".3g", floor=SMALLEST_PVALUE
-            ),
-        }
+        return ratio_columns(self.names, self.coef, self.std_error)
 
 
 def cox(

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, ndtr
 
 from .arguments import normal_quantile
+from .arrays import FloatArray
 from .french import format_level
 from .tables import Column, Table
 
@@ -52,6 +53,23 @@ class Result(ABC):
 def bound_columns(lower: Any, upper: Any, spec: str = ".4f") -> dict[str, Column]:
     """Les deux colonnes d'un intervalle."""
     return {"lower": Column("borne inf.", lower, spec), "upper": Column("borne sup.", upper, spec)}
+
+
+def ratio_columns(
+    names: tuple[str, ...], coef: FloatArray, std_error: FloatArray
+) -> dict[str, Column]:
+    """Les colonnes d'un modèle à risques proportionnels, avec les rapports exp(β̂)."""
+    margin = normal_quantile(0.95) * std_error
+    with np.errstate(over="ignore"):
+        ratio, lower, upper = np.exp([coef, coef - margin, coef + margin])
+    return {
+        "covariate": Column("covariable", names),
+        "coef": Column("coefficient", coef, ".4f"),
+        "std_error": Column("erreur type", std_error, ".4f"),
+        "hazard_ratio": Column("rapport de risques", ratio, ".3f"),
+        **bound_columns(lower, upper, ".3f"),
+        "pvalue": Column("p", 2 * ndtr(-np.abs(coef / std_error)), ".3g", floor=SMALLEST_PVALUE),
+    }
 
 
 @dataclass(frozen=True, repr=False)

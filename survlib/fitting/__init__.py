@@ -1,0 +1,1 @@
+"""Ajuster une loi par le maximum de vraisemblance (chapitres 16 et 17)."""
