@@ -20,6 +20,13 @@ from .fitting.fitted import ParametricFit
 from .fitting.piecewise import PiecewiseExponential, piecewise_exponential
 from .fitting.turnbull import Turnbull, turnbull
 from .followup import FollowupMeasures, followup_measures, median_followup, reverse_kaplan_meier
+from .lifetables.closing import ClosedTable, close_table
+from .lifetables.graduation import Graduation
+from .lifetables.makeham import makeham
+from .lifetables.positioning import MortalityRatio, brass, smr
+from .lifetables.table import MortalityTable, mortality_table
+from .lifetables.validation import GraduationTests
+from .lifetables.whittaker import whittaker_henderson
 from .mortality import mortality_rates
 from .product_limit import KaplanMeier, kaplan_meier
 from .quantiles import Quantile
@@ -45,16 +52,21 @@ if TYPE_CHECKING:
 __all__ = [
     "Band",
     "ChiSquareTest",
+    "ClosedTable",
     "Cohort",
     "CoxModel",
     "DataError",
     "Estimate",
     "EstimationWarning",
     "FollowupMeasures",
+    "Graduation",
+    "GraduationTests",
     "KaplanMeier",
     "LifeTable",
     "Listing",
     "LogRankTest",
+    "MortalityRatio",
+    "MortalityTable",
     "NelsonAalen",
     "ParametricFit",
     "PiecewiseExponential",
@@ -65,7 +77,9 @@ __all__ = [
     "Turnbull",
     "asymptotic_bias",
     "asymptotic_variance",
+    "brass",
     "clopper_pearson",
+    "close_table",
     "coverage_study",
     "cox",
     "delta_method",
@@ -75,9 +89,11 @@ __all__ = [
     "life_table_from_counts",
     "load_dataset",
     "logrank",
+    "makeham",
     "median_followup",
     "monte_carlo",
     "mortality_rates",
+    "mortality_table",
     "nelson_aalen",
     "parametric",
     "parametric_intervals",
@@ -95,7 +111,9 @@ __all__ = [
     "sample_size",
     "simulate_cohort",
     "simulate_estimates",
+    "smr",
     "turnbull",
+    "whittaker_henderson",
 ]
 
 

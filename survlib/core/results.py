@@ -113,11 +113,11 @@ class ChiSquareTest(Result):
 
     Attributs :
         statistic: la statistique de test.
-        df: le nombre de degrés de liberté.
+        df: le nombre de degrés de liberté, qui après un lissage peut ne pas être entier.
     """
 
     statistic: float
-    df: int
+    df: float
     _caption: str
 
     @property
@@ -131,7 +131,7 @@ class ChiSquareTest(Result):
     def _columns(self) -> dict[str, Column]:
         return {
             "statistic": Column("statistique", self.statistic, ".3f"),
-            "df": Column("degrés de liberté", self.df),
+            "df": Column("degrés de liberté", self.df, ".1f" if self.df % 1 else ".0f"),
             "pvalue": Column("p", self.pvalue, ".3g", floor=SMALLEST_PVALUE),
         }
 

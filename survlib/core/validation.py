@@ -86,7 +86,7 @@ def refuse(faulty: BoolArray, fault: str, remedy: str) -> None:
         raise DataError(f"{fault} {where} {listed(rows)}. {remedy}")
 
 
-def column(values: Any, name: str) -> NDArray[Any]:
+def column(values: Any, name: str, row: str = "sujet") -> NDArray[Any]:
     """Un tableau à une dimension, non vide, tiré d'une liste ou d'une colonne pandas ou polars."""
     if isinstance(values, np.ma.MaskedArray):
         values = np.where(np.ma.getmaskarray(values), np.array(None), values.data)
@@ -95,9 +95,9 @@ def column(values: Any, name: str) -> NDArray[Any]:
     except ValueError:  # des listes imbriquées de longueurs inégales
         array = np.empty(())
     if array.ndim != 1:
-        raise DataError(f"« {name} » doit être une seule colonne, avec une valeur par sujet.")
+        raise DataError(f"« {name} » doit être une seule colonne, avec une valeur par {row}.")
     if array.size == 0:
-        raise DataError(f"« {name} » est vide : il faut au moins un sujet.")
+        raise DataError(f"« {name} » est vide : il faut au moins un {row}.")
     # NumPy change toute une liste en texte dès qu'elle en contient un peu.
     return np.asarray(values, dtype=object) if array.dtype.kind in "US" else array
 
@@ -107,9 +107,9 @@ def is_missing(value: Any) -> bool:
     return value is None or type(value).__name__ in ("NAType", "NaTType") or bool(value != value)
 
 
-def numeric_column(values: Any, name: str) -> FloatArray:
+def numeric_column(values: Any, name: str, row: str = "sujet") -> FloatArray:
     """Une copie de la colonne en nombres réels, avec NaN pour les valeurs manquantes."""
-    array = column(values, name)
+    array = column(values, name, row)
     if array.dtype.kind in "biuf":
         return array.astype(float)
     if array.dtype.kind in "mM":
