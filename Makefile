@@ -53,6 +53,7 @@ preview: $(HAS)-browser
 benchmark: $(PEERS)/ready
 	$(PEERS)/bin/python -m benchmarks.coverage
 	$(PEERS)/bin/python -m benchmarks.estimators
+	$(PEERS)/bin/python -m benchmarks.regression
 	$(PEERS)/bin/python -m benchmarks.growth
 
 benchmark-book: $(READY)

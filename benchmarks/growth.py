@@ -11,9 +11,11 @@ import subprocess
 import sys
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
-from .contenders import JOBS, SHAPES, Data, draw
+from .contenders import JOBS, SHAPES, draw
 from .measure import best_times, peak_megabytes, print_table, report_targets
+from .regression import draw_cohort, survlib_weibull
 
 SMALL, FACTOR, ROUNDS = 100_000, 10, 9
 # A sort costs n log n, which is 12 times more here; n^1.5 would be 32.
@@ -21,10 +23,10 @@ MOST_GROWTH = 15
 KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": "4000000000", "MALLOC_MMAP_THRESHOLD_": "4000000000"}
 
 
-def growth(job: Callable[[Data], float], shape: str) -> tuple[float, float]:
+def growth(job: Callable[[Any], object], sample: Callable[..., object]) -> tuple[float, float]:
     """How many times the time, and the memory."""
-    large = partial(job, draw(FACTOR * SMALL, shape))
-    small = [partial(job, draw(SMALL, shape, seed)) for seed in range(FACTOR)]
+    large = partial(job, sample(FACTOR * SMALL))
+    small = [partial(job, sample(SMALL, seed=seed)) for seed in range(FACTOR)]
     times = best_times({"large": large, "small": lambda: [task() for task in small]}, ROUNDS)
     slower = FACTOR * times["large"] / times["small"]
     return slower, peak_megabytes(large) / peak_megabytes(small[0])
@@ -35,10 +37,11 @@ def main() -> int:
         command = [sys.executable, "-m", "benchmarks.growth"]
         return subprocess.run(command, env=os.environ | KEEP_MEMORY).returncode
     found = {
-        f"{title}, {shape}": growth(contenders["survlib"], shape)
+        f"{title}, {shape}": growth(contenders["survlib"], partial(draw, shape=shape))
         for title, contenders in JOBS.items()
         for shape in SHAPES
     }
+    found["Weibull regression"] = growth(survlib_weibull, draw_cohort)
     rows = [[name, *(f"{x:.1f}" for x in costs)] for name, costs in found.items()]
     print_table(f"From {SMALL:,} rows to {FACTOR * SMALL:,}", ["job", "time", "memory"], rows)
     return report_targets(

@@ -21,7 +21,7 @@ class Bounds(NamedTuple):
         """« 95 sujets, 58 événements dont 56 connus par un intervalle »."""
         seen = self.weights * (self.upper < np.inf)
         text = f"{counted(self.weights.sum(), 'sujet')}, {counted(seen.sum(), 'événement')}"
-        vague = seen @ (self.lower < self.upper)
+        vague = float(seen @ (self.lower < self.upper))
         return f"{text} dont {format_number(vague)} sans date exacte" if vague else text
 
 

@@ -105,8 +105,8 @@ def estimate(
     likelihood = Likelihood(law, a[used], b[used], entry[used], weights[used], x[used])
     labels = ["constante", *regressors.design.names, "σ"] if name != "gompertz" else ["a", "b"]
     start = starting_point(likelihood)
-    best = maximise(likelihood, start, weights @ event, labels[: start.size])
-    theta, covariance = best.theta, np.linalg.inv(best.information)
+    best = maximise(likelihood, start, float(weights @ event), labels[: start.size])
+    theta, covariance = best.theta, np.linalg.inv(best.information).astype(float)
     if law.size == 1:  # k = 1, sans incertitude
         theta, covariance = np.append(theta, 1), np.pad(covariance, (0, 1))
 

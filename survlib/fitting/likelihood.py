@@ -38,7 +38,7 @@ class Likelihood:
     def __call__(self, theta: FloatArray) -> Point:
         """La valeur, le score et l'information observée en θ."""
         x, (n, p) = self.x, self.x.shape
-        k = theta[p] if self.law.size == 2 else 1.0
+        k = float(theta[p]) if self.law.size == 2 else 1.0
         total, first, second = 0.0, np.zeros((2, n)), np.zeros((2, 2, n))
         for rows, sign, term in self.terms(x @ theta[:p], k):
             weights = sign * self.weights[rows]

@@ -64,7 +64,7 @@ def maximise(
             break
     lost = [name for name, d in zip(names, drift, strict=True) if abs(d) > 1e-3 * max(abs(drift))]
     raise DataError(
-        f"La vraisemblance n'a pas de maximum : elle ne cesse de croître, ou reste plate, quand "
+        "Pas de maximum de vraisemblance : elle ne cesse de croître, ou reste plate, quand "
         f"{listed(f'« {name} »' for name in lost)} {'varient' if lost[1:] else 'varie'}. "
         "Cela arrive si une covariable sépare les événements des censures, si tous les "
         "événements peuvent avoir eu lieu au même temps, ou si les entrées tardives cachent "

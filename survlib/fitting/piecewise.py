@@ -26,7 +26,7 @@ class Pieces:
         self.entry = 0 * sample.time if sample.entry is None else sample.entry
         self.last = count_before(starts[1:], self.exit)
         self.first = np.minimum(count_up_to(starts[1:], self.entry), self.last)
-        self.events = np.bincount(self.last[self.event], minlength=starts.size)
+        self.events = np.bincount(self.last, self.event, starts.size).astype(float)
 
     def exposure(self, values: FloatArray) -> FloatArray:
         """Σᵢ E_ik × values[i] pour chaque morceau k, sans former le tableau des E_ik.

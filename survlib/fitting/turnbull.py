@@ -87,11 +87,11 @@ def turnbull(lower: ArrayLike, upper: ArrayLike, *, weights: ArrayLike | None = 
     mass = np.full(starts.size, 1 / starts.size)
     for _ in range(10_000):
         # Chaque sujet partage son poids entre les intervalles qu'il contient, au prorata de leur
-        # masse. Au maximum, et là seulement, aucune masse n'est multipliée par plus que 1.
+        # masse. Au maximum, et là seulement, aucun facteur ne dépasse 1.
         ratio = share / probability(mass, first, last)
         factor = np.cumsum(np.bincount(first, ratio, size) - np.bincount(last, ratio, size))[:-1]
-        if factor.max() < 1 + 1e-9:
-            kept = mass > 1e-3 * share.min() * (1 - factor > 1e-7) + 1e-9
+        kept = mass > 1e-12
+        if factor.max() < 1 + 1e-9 and factor[kept].min() > 1 - 1e-7:
             value = float(counts @ np.log(probability(mass, first, last)))
             mass = mass[kept] / mass[kept].sum()
             survival = running_total(mass[::-1])[-2::-1]
