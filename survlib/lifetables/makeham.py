@@ -49,11 +49,13 @@ def makeham(
         raise DataError(f"« constant » doit valoir True ou False, et non {constant!r}.")
     law = "Makeham" if constant else "Gompertz"
     check_enough(D, 3 if constant else 2, f"la loi de {law}")
-    t, seen = x + 0.5, E > 0
+    t, seen = x.astype(float) + 0.5, E > 0
     best = maximise(t[seen], D[seen], E[seen], constant)
 
     a = best.w * D.sum() / E.sum()
     log_b = np.log((1 - best.w) * D.sum()) - logsumexp(best.k * t, b=E)
+    if abs(log_b) > 700:
+        raise DataError("b sort des nombres représentables. Comptez les âges depuis le premier.")
     b, c, rising = np.exp(log_b), np.exp(best.k), np.exp(log_b + best.k * t)
     errors = standard_errors(t[seen], D[seen], E[seen], a, rising[seen])
     estimates = {"a": (a, errors[0]), "b": (b, b * errors[1]), "c": (c, c * errors[2])}
