@@ -49,6 +49,15 @@ TOUR = [
     "sl.piecewise_exponential(t, d, [60]).pieces",
     "sl.mortality_rates(0 * t, t / 12, d, [2, 4])",
     "sl.mortality_rates(0 * t, t / 12, d, [2, 4], method='kaplan-meier')",
+    "sl.mortality_table([60, 61], q=[0.5, 1])",
+    "table.survival(1, 60)",
+    "table.expectancy(60)",
+    "sl.makeham(*experience)",
+    "sl.makeham(*experience).validation()",
+    "sl.whittaker_henderson(*experience, 10)",
+    "sl.brass(*experience, table)",
+    "sl.smr(*experience, table)",
+    "sl.close_table([90, 91], [0.2, 0.3])",
     "sl.reverse_kaplan_meier(t, d)",
     "sl.median_followup(t, d)",
     "sl.followup_measures(t, d, t + 1)",
@@ -99,6 +108,8 @@ def names() -> Features:
 def shape(result: Any) -> list[str]:
     if isinstance(result, tuple):
         return [f"{len(result)} values"]
+    if isinstance(result, float):
+        return ["a number"]
     frame = result if isinstance(result, pd.DataFrame) else result.to_frame()
     return [f"a {type(result).__name__}", *(f"column {name}" for name in frame.columns)]
 
@@ -130,5 +141,7 @@ def calls() -> Features:
     t, d, x = df.temps, df.mort, df.repimmuno
     scope = {"sl": survlib, "t": t, "d": d, "x": x, "heart": FOLDER / "greffe.csv"}
     scope |= {"km": survlib.kaplan_meier(t, d), "cox": survlib.cox(t, d, {"x": x})}
+    scope["table"] = survlib.mortality_table(range(60, 65), q=[0.01, 0.02, 0.03, 0.04, 1])
+    scope["experience"] = range(60, 64), [10, 14, 25, 41], [1000] * 4
     for call in TOUR:
         yield f"call {call}", traced(call, scope)
