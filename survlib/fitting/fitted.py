@@ -55,7 +55,7 @@ class ParametricFit(Result):
 
     @property
     def aic(self) -> float:
-        """Le critère d'Akaike : −2 ln L + 2 × nombre de paramètres."""
+        """Le critère d'Akaike, −2 ln L + 2 × nombre de paramètres."""
         return -2 * self.log_likelihood + 2 * len(self.covariance)
 
     @property

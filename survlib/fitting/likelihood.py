@@ -4,14 +4,24 @@ Un sujet entré en L et vu sans événement jusqu'en a contribue pour S(a)/S(L).
 multiplié par λ(a) si l'événement a lieu en a, et par 1 − S(b)/S(a) s'il a lieu dans ]a, b].
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arrays import BoolArray, FloatArray
 from .laws import Law, Term
 from .maximum import Point
+
+
+class Sum(NamedTuple):
+    """Une somme de la log-vraisemblance : son terme, fonction de (u, k), et ses sujets."""
+
+    term: Callable[[FloatArray, float], Term]
+    weights: FloatArray
+    x: FloatArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,33 +35,35 @@ class Likelihood:
     weights: FloatArray
     x: FloatArray
 
-    def terms(self, u: FloatArray, k: float) -> Iterator[tuple[BoolArray, int, Term]]:
-        """ln L = −Σ Λ(a) + Σ Λ(L) + Σ ln λ(a) + Σ ln(1 − S(b)/S(a)) : lignes, signe et terme."""
-        law, a, b = self.law, self.lower, self.upper
-        followed, late, exact = a > 0, self.entry > 0, a == b
-        between = (a < b) & (b < np.inf)
-        yield followed, -1, law.cumulative(a[followed], u[followed], k)
-        yield late, +1, law.cumulative(self.entry[late], u[late], k)
-        yield exact, +1, law.log_hazard(a[exact], u[exact], k)
-        yield between, +1, log_probability(law, a[between], b[between], u[between], k)
+    @cached_property
+    def sums(self) -> list[Sum]:
+        """ln L = −Σ Λ(a) + Σ Λ(L) + Σ ln λ(a) + Σ ln(1 − S(b)/S(a)), chacune sur ses sujets."""
+        law, a, b, entry = self.law, self.lower, self.upper, self.entry
+
+        def over(rows: BoolArray, sign: int, term: Callable[..., Term], *times: FloatArray) -> Sum:
+            at_times = partial(term, *(t[rows] for t in times))
+            return Sum(at_times, sign * self.weights[rows], np.asfortranarray(self.x[rows]))
+
+        return [
+            over(a > 0, -1, law.cumulative, a),
+            over(entry > 0, +1, law.cumulative, entry),
+            over(a == b, +1, law.log_hazard, a),
+            over((a < b) & (b < np.inf), +1, partial(log_probability, law), a, b),
+        ]
 
     def __call__(self, theta: FloatArray) -> Point:
         """La valeur, le score et l'information observée en θ."""
-        x, (n, p) = self.x, self.x.shape
-        k = float(theta[p]) if self.law.size == 2 else 1.0
-        total, first, second = 0.0, np.zeros((2, n)), np.zeros((2, 2, n))
-        for rows, sign, term in self.terms(x @ theta[:p], k):
-            weights = sign * self.weights[rows]
-            total += float(weights @ term.value)
-            first[:, rows] += weights * term.gradient
-            second[:, :, rows] += weights * term.hessian
-
-        score = np.append(first[0] @ x, first[1].sum())
-        cross = second[0, 1] @ x
-        hessian = np.block(
-            [[(x.T * second[0, 0]) @ x, cross[:, None]], [cross, second[1, 1].sum()]]
-        )
-        return Point(theta, total, score[: theta.size], -hessian[: theta.size, : theta.size])
+        p, size = self.x.shape[1], theta.size
+        k = float(theta[p]) if size > p else 1.0
+        total, score, hessian = 0.0, np.zeros(p + 1), np.zeros((p + 1, p + 1))
+        for term, weights, x in self.sums:
+            value, (du, dk), ((duu, duk), (_, dkk)) = term(x @ theta[:p], k)
+            total += float(weights @ value)
+            score += np.append(weights * du @ x, weights @ dk)
+            hessian[:p, :p] += x.T * (weights * duu) @ x
+            hessian[p] += np.append(weights * duk @ x, weights @ dkk)
+        hessian[:, p] = hessian[p]
+        return Point(theta, total, score[:size], -hessian[:size, :size])
 
 
 def cumulative(law: Law, t: FloatArray, u: FloatArray, k: float) -> Term:

@@ -95,12 +95,12 @@ class PiecewiseExponential(Result):
 
     @property
     def aic(self) -> float:
-        """Le critère d'Akaike : −2 ln L + 2 × nombre de morceaux et de coefficients."""
+        """Le critère d'Akaike, −2 ln L + 2 × nombre de morceaux et de coefficients."""
         return -2 * self.log_likelihood + 2 * (self.rates.size + self.coef.size)
 
     @property
     def pieces(self) -> Listing:
-        """Le tableau des morceaux : bornes, événements, exposition et risque."""
+        """Les bornes, les événements, l'exposition et le risque de chaque morceau."""
         columns = {
             "start": Column("début", self._starts, ".6g"),
             "end": Column("fin", np.append(self._starts[1:], np.inf), ".6g"),
