@@ -232,7 +232,8 @@ QUESTIONS = [
         form=Order(
             [
                 r"La densité des $t_j$ est proportionnelle à $e^{-\lambda E}$",
-                r"Le jacobien étant constant, celle des $Y_j$ l'est à $\prod e^{-\lambda y_j}$",
+                r"Le jacobien étant constant, celle des $Y_j$ est proportionnelle à "
+                r"$\prod e^{-\lambda y_j}$",
                 r"Les $2\lambda Y_j$ sont donc indépendants, de loi $\chi^2_2$",
                 r"Leur somme suit la loi $\chi^2_{2r}$",
             ],

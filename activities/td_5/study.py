@@ -24,17 +24,17 @@ def survreg() -> Printout:
     names = ["(Intercept)", "repimmuno", "Log(scale)"]
     z = values / errors
     p = chi2.sf(z**2, 1)
-    tests = [f"{z[0]:6.2f} <2e-16", f"<a:{z[1]:6.2f}>{p[1]:7.4f}", f"{z[2]:6.2f}{p[2]:7.4f}"]
+    tests = [f"{z[0]:6.2f} <2e-16", f"<q:{z[1]:6.2f}>{p[1]:7.4f}", f"{z[2]:6.2f}{p[2]:7.4f}"]
     return Printout(
         "             Value Std. Error     z      p",
         *(f"{names[i]:11}{values[i]:7.3f}{errors[i]:11.3f}{tests[i]}" for i in range(3)),
         "",
-        f"Scale=<b:{WEIBULL.scale:6.3f}>",
+        f"Scale=<r:{WEIBULL.scale:6.3f}>",
         "",
         "Weibull distribution",
         f"Loglik(model)= {WEIBULL.log_likelihood:.1f}   "
         f"Loglik(intercept only)= {NULL.log_likelihood:.1f}",
-        f"        Chisq=<c:{CHISQ:5.2f}> on 1 degrees of freedom, p= {chi2.sf(CHISQ, 1):.2g}",
+        f"        Chisq=<s:{CHISQ:5.2f}> on 1 degrees of freedom, p= {chi2.sf(CHISQ, 1):.2g}",
         f"n= {len(PATIENTS)}",
         "",
         " " * 12 + " ".join(names),

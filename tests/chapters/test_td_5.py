@@ -93,7 +93,7 @@ def test_the_printout_is_r_s_own():
     theirs = [line.rstrip() for line in R_LINES if line and not line.startswith(left_out)]
     assert [line for line in printout.complete.splitlines() if line] == theirs
     words = zip(repr(printout).split(), printout.complete.split(), strict=True)
-    assert [shown for shown, true in words if shown != true] == ["[a]", "[b]", "[c]"]
+    assert [shown for shown, true in words if shown != true] == ["[q]", "[r]", "[s]"]
 
 
 def test_what_the_student_recovers_from_the_rounded_printout(page):
@@ -218,6 +218,7 @@ def test_the_bearings_wear_by_a_narrow_margin(page):
     assert form("usure").answer == pytest.approx(page.Z) and 1.645 < page.Z < 1.96
     assert page.ajuste.scale == pytest.approx(R["bearings"]["scale"])
     assert 0.04 < page.depassent / page.R < 0.048
+    assert np.mean(page.Z_simule > 1.645) > 0.06
     assert np.all(page.V_simule >= 6)
 
 
