@@ -1,0 +1,117 @@
+import numpy as np
+import pytest
+from scipy import integrate, special, stats
+
+import survlib as sl
+from survlib.course.exploring.explorer import find_explorer
+
+FRANCE = sl.load_dataset("tables_france")
+TABLES = {
+    name: sl.mortality_table(FRANCE.age, survivors=FRANCE[name]) for name in FRANCE.columns[1:]
+}
+TH = TABLES["th_00_02"]
+
+
+def certain(n, rate):
+    return n if rate == 0 else (1 - (1 + rate) ** -n) * (1 + rate) / rate
+
+
+@pytest.mark.parametrize(
+    ("name", "survivors", "figures"),
+    [
+        ("th_00_02", "79 926", "0.01719 75.51 16.90 14.364"),
+        ("tf_00_02", "90 797", "0.00697 82.99 21.42 17.498"),
+        ("td_88_90", "74 720", "0.02202 72.52 15.39 13.297"),
+        ("tv_88_90", "88 978", "0.00845 80.69 19.76 16.412"),
+    ],
+)
+def test_the_french_tables(shown, name, survivors, figures):
+    table = TABLES[name]
+    shown(divmod(table.survivors[65], 1000), survivors)
+    shown([table.q[65], *table.expectancy([0, 65]), table.annuity(65, 0.02)], figures)
+
+
+def test_the_three_shortcuts(shown):
+    curtate = TH.expectancy(65, method="curtate")
+    shown([TH.expectancy(0) - 65, curtate, certain(1 + curtate, 0.02)], "10.51 16.40 14.865")
+
+
+def test_the_centenarians(shown):
+    table = sl.mortality_table(range(100, 105), survivors=[100, 60, 30, 10, 0])
+    assert table.q == pytest.approx([2 / 5, 1 / 2, 2 / 3, 1])
+    assert table.expectancy(100) == pytest.approx(1.5)
+    shown(table.annuity(100, 0.25), "1.7232")
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_the_expectancy_falls_by_less_than_a_year_at_every_age(name):
+    table = TABLES[name]
+    e = table.expectancy(table.age)
+    assert np.diff(e) == pytest.approx(-1 + table.q[:-1] * (e[1:] + 0.5))
+    assert np.all((np.diff(e) > -1) & (np.diff(e) < 0))
+
+
+def test_infant_mortality_makes_the_expectancy_rise(shown):
+    table = sl.mortality_table(TH.age, q=np.r_[0.1, TH.q[1:]])
+    shown(table.expectancy([0, 1]), "68.3 74.9")
+
+
+def test_the_truth_may_lie_outside_the_two_interpolations():
+    # Deaths grow more frequent through each year: S(t) = 1 − (t/3)², whose mean is 2.
+    table = sl.mortality_table(range(4), survivors=[9, 8, 5, 0])
+    assert table.expectancy(0, method="constant-force") < table.expectancy(0) < 2
+
+
+@pytest.mark.parametrize("shape", [0.5, 1, 3])
+def test_the_mean_residual_life_gives_back_a_weibull_law(shape):
+    law, x, step = stats.weibull_min(shape), 0.8, 1e-5
+
+    def e(u):
+        return law.mean() * special.gammaincc(1 / shape, u**shape) * np.exp(u**shape)
+
+    assert e(0) / e(x) * np.exp(-integrate.quad(lambda u: 1 / e(u), 0, x)[0]) == pytest.approx(
+        law.sf(x)
+    )
+    slope = (e(x + step) - e(x - step)) / (2 * step)
+    assert slope == pytest.approx(law.pdf(x) / law.sf(x) * e(x) - 1, abs=1e-6)
+
+
+@pytest.mark.parametrize("name", TABLES)
+@pytest.mark.parametrize("rate", [-0.01, 0, 0.005, 0.06])
+def test_the_sign_of_the_rate_orders_the_two_annuities(name, rate):
+    table = TABLES[name]
+    ages = table.age[:-1]
+    gap = certain(1 + table.expectancy(ages, method="curtate"), rate) - table.annuity(ages, rate)
+    assert np.all(np.sign(gap.round(9)) == np.sign(rate))
+
+
+@pytest.mark.parametrize("percent", [-1, 0, 2])
+def test_the_explorer_draws_the_two_prices(percent):
+    sentence = find_explorer("rente").draw(percent=percent, x=65, name="th_00_02").sentence
+    payments = 1 + TH.expectancy(65, method="curtate")
+    for price in (TH.annuity(65, percent / 100), certain(payments, percent / 100)):
+        assert f"{price:.3f}".replace(".", ",") in sentence
+
+
+def test_the_spread_of_one_contract(shown):
+    law, cost = TH.deaths[65:] / TH.survivors[65], np.cumsum(1.02 ** -np.arange(46.0))
+    shown(np.sqrt(law @ (cost - law @ cost) ** 2), "6.10")
+
+
+def danish_years(year, step):
+    rows = sl.load_dataset("danemark").query(
+        f"sexe == 'homme' and 65 <= age <= 98 and annee == {year} + {step} * (age - 65)"
+    )
+    rows = rows.sort_values("age")
+    # A quotient of 1 at 99 adds no time under a constant force.
+    q = np.r_[1 - np.exp(-rows.deces / rows.exposition), 1]
+    return sl.mortality_table(range(65, 100), q=q).expectancy(65, method="constant-force")
+
+
+def test_a_danish_generation_between_two_period_tables(shown):
+    years = [danish_years(1979, 0), danish_years(1979, 1), danish_years(2012, 0)]
+    shown(years, "13.70 14.10 17.40")
+
+
+def test_a_period_table_can_exceed_its_generation(shown):
+    shown([danish_years(1977, 0), danish_years(1977, 1)], "14.05 14.00")
