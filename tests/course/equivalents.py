@@ -32,6 +32,7 @@ def greenwood_error(result):
 EVENT = flag("evenement == 1 -> evenement >= 1")
 CENSORED = flag("evenement == 0 -> evenement <= 0")
 DEATH = flag("deces == 1 -> deces >= 1")
+NO_EVENT = because("a count cannot be negative", "D == 0 -> D <= 0")
 NO_PLATEAU = "the statement rules out a plateau at exactly 1/2"
 
 EQUIVALENTS = {
@@ -151,6 +152,54 @@ EQUIVALENTS = {
         **because(
             "the statement puts s on no bound", "bas <= s -> bas < s", "s <= haut -> s < haut"
         ),
+    },
+    "feuille-5/exponentielle": nonnegative("a rate", 1, 2, 3) | NO_EVENT,
+    "feuille-5/rente": nonnegative("a sum of discounted probabilities", 1),
+    "feuille-5/esperances": {
+        **nonnegative("a life expectancy", 1, 2),
+        "mu == 0 -> mu <= 0": "survivors never increase, so a rate cannot be negative",
+    },
+    "feuille-5/morceaux": {
+        **nonnegative("a count or an exposure", 1, 2),
+        "np.append(0, coupures) -> np.append(-1, coupures)": "nobody enters before time 0",
+    },
+    "feuille-5/intervalles": {"gauche == droite -> gauche >= droite": "the bounds are in order"},
+    "feuille-5/turnbull": {
+        **in_0_1("a share of a total mass of 1", 1),
+        "points < d -> points <= d": "the next term admits the point d anyway",
+    },
+    "feuille-5/whittaker": {
+        **nonnegative("an exponential, or a trace whose eigenvalues lie in [0, 1],", 1, 2),
+        "deces == 0 -> deces <= 0": "a count cannot be negative",
+        **because(
+            "an age without deaths has no weight",
+            "np.where(deces == 0, 1, deces / exposition)"
+            " -> np.where(deces == 0, 2, deces / exposition)",
+        ),
+    },
+    "feuille-5/validation": {
+        **nonnegative("a sum of squares or a number of runs", 1, 3, 4),
+        **in_0_1("a p-value already clipped", 2),
+        **because(
+            "zeros are gone, and the results are symmetric in the two signs",
+            *(f"ecarts[ecarts != 0] > 0 -> ecarts[ecarts != 0] {op} 0" for op in ("<", "<=", ">=")),
+        ),
+    },
+    "feuille-5/weibull": {
+        **nonnegative("a shape or a scale", 1, 2),
+        **NO_EVENT,
+        **because(
+            "the statement puts the root on no bound",
+            "phi(bas) < 0 -> phi(bas) <= 0",
+            "phi(haut) > 0 -> phi(haut) >= 0",
+        ),
+        **because(
+            "the statement asks for a width of about 1e-8",
+            "haut - bas > 1e-08 -> haut - bas >= 1e-08",
+            "haut - bas > 1e-08 -> haut - bas > 2e-08",
+            "haut - bas > 1e-08 -> haut - bas > 5e-09",
+        ),
+        "phi(k) > 0 -> phi(k) >= 0": "a root at the midpoint belongs to both halves",
     },
     "examen-code/code-table": nonnegative("an age or a count", 1, 2, 3),
     "examen-code/code-kaplan-meier": in_0_1("a probability", 1) | greenwood_error(2),

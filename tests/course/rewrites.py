@@ -45,6 +45,17 @@ STILL_RIGHT = {
             "s < 1 - p - 1e-09": "np.round(s + p, 9) < 1",
         },
     ),
+    "a bisection that stops at a millionth": ("feuille-5/weibull", {"1e-08": "1e-06"}),
+    "sixty halvings": ("feuille-5/weibull", {"while haut - bas > 1e-08": "for _ in range(60)"}),
+    "an explicit inverse": (
+        "feuille-5/whittaker",
+        {"solve(W + h * K.T @ K, W)": "inv(W + h * K.T @ K) @ W"},
+    ),
+    "half a death in a logarithm of weight 0": (
+        "feuille-5/whittaker",
+        {"np.where(deces == 0, 1, deces / exposition)": "np.maximum(deces, 0.5) / exposition"},
+    ),
+    "a power of 2 in NumPy's integers": ("feuille-5/validation", {"2 ** n": "np.power(2, n)"}),
     "the exact normal quantile": ("feuille-4/etude", {"1.96": "1.959963984540054"}),
     "draws by inversion": (
         "feuille-4/etude",
@@ -369,6 +380,82 @@ WRONG = {
         {"    T = ": "    R = 4000\n    T = "},
         "divisés par R",
     ),
+    "exposure from birth": ("feuille-5/exponentielle", {"sortie - entree": "sortie"}, "son entrée"),
+    "the precision of a full sample": (
+        "feuille-5/exponentielle",
+        {"np.sqrt(D)": "np.sqrt(sortie.size)"},
+        "nombre de sujets",
+    ),
+    "an annuity in arrears": (
+        "feuille-5/rente",
+        {"(m <= k) & (k < m + n)": "(m < k) & (k <= m + n)"},
+        "un an plus tard",
+    ),
+    "a term that includes the deferral": (
+        "feuille-5/rente",
+        {"k < m + n": "k < n"},
+        "la fin du différé",
+    ),
+    "survival from the radix": ("feuille-5/rente", {"[x - ages[0]]": "[0]"}, "en vie à l'âge x"),
+    "the curtate expectation": (
+        "feuille-5/esperances",
+        {"(survivants + suivants) / 2": "suivants"},
+        "abrégée",
+    ),
+    "every NaN set to 0": (
+        "feuille-5/esperances",
+        {"np.where(mu == 0, survivants, constant)": "np.nan_to_num(constant)"},
+        "vécue en entier",
+    ),
+    "pieces closed on the left": (
+        "feuille-5/morceaux",
+        {"(debut < sortie) & (sortie <= fin)": "(debut <= sortie) & (sortie < fin)"},
+        "qu'elle termine",
+    ),
+    "exposures stored as integers": (
+        "feuille-5/morceaux",
+        {"np.maximum(commun, 0)": "np.maximum(commun, 0).astype(int)"},
+        "non entiers",
+    ),
+    "a difference of distribution functions": (
+        "feuille-5/intervalles",
+        {"S_gauche - S_droite": "(1 - S_droite) - (1 - S_gauche)"},
+        "soustrayez les survies",
+    ),
+    "a hazard for a density": (
+        "feuille-5/intervalles",
+        {"risque * S_gauche[exacte]": "risque"},
+        "par la survie",
+    ),
+    "closed intervals": ("feuille-5/turnbull", {"g < points": "g <= points"}, "gauche est exclue"),
+    "equal shares at every step": (
+        "feuille-5/turnbull",
+        {"compatible * masses": "compatible"},
+        "dernières masses",
+    ),
+    "the logarithm of no death": (
+        "feuille-5/whittaker",
+        {"np.where(deces == 0, 1, deces / exposition)": "deces / exposition"},
+        "nombre fini",
+    ),
+    "weights from the exposures": (
+        "feuille-5/whittaker",
+        {"np.diag(deces)": "np.diag(exposition)"},
+        "non les expositions",
+    ),
+    "a null gap counted as negative": (
+        "feuille-5/validation",
+        {"ecarts[ecarts != 0]": "ecarts"},
+        "au lieu de le retirer",
+    ),
+    "a tail that stops short": ("feuille-5/validation", {"rares + 1": "rares"}, "valeur observée"),
+    "powers of the raw times": ("feuille-5/weibull", {"temps.max()": "1"}, "une puissance déborde"),
+    "no check of the signs": (
+        "feuille-5/weibull",
+        {" or phi(bas) < 0 or phi(haut) > 0": ""},
+        "finit sur une borne",
+    ),
+    "the scale left in the new unit": ("feuille-5/weibull", {"unite * ": ""}, "unité de départ"),
     "one row for each death": ("examen-code/code-table", {"np.unique": "np.sort"}, "deux décès"),
     "deaths over those first at risk": (
         "examen-code/code-kaplan-meier",

@@ -317,6 +317,100 @@ def study_subject_by_subject(s, t, median, n, runs, rng):
     return covered / runs, undefined / runs, fmean(estimates)
 
 
+@solves("feuille-5/exponentielle")
+def rate_on_the_log_scale(entries, exits, events, z):
+    deaths, exposure = sum(events), sum(b - a for a, b in zip(entries, exits, strict=True))
+    if not deaths:
+        return [0.0, math.nan, math.nan]
+    return [math.exp(math.log(deaths / exposure) + u / math.sqrt(deaths)) for u in (0, -z, z)]
+
+
+@solves("feuille-5/rente")
+def annuity_backwards(ages, survivors, x, i, m, n):
+    alive, value = dict(zip(ages, survivors, strict=True)), 0
+    for age in range(ages[-1], x - 1, -1):
+        value = value / (1 + i) + (alive[age] if 0 <= age - x - m < n else 0)
+    return value / alive[x]
+
+
+@solves("feuille-5/esperances")
+def expectancies_as_areas(survivors):
+    years = list(pairwise([*survivors.tolist(), 0]))
+    chords = [integrate.quad(lambda t, a, b: a + t * (b - a), 0, 1, ends)[0] for ends in years]
+    curves = [integrate.quad(lambda t, a, b: a * (b / a) ** t, 0, 1, ends)[0] for ends in years]
+    return [[sum(a[x:]) / alive for x, alive in enumerate(survivors)] for a in (chords, curves)]
+
+
+@solves("feuille-5/morceaux")
+def pieces_subject_by_subject(entries, exits, events, cuts):
+    deaths, exposure = [0] * (len(cuts) + 1), [0] * (len(cuts) + 1)
+    for entry, end, event in zip(entries, exits, events, strict=True):
+        for a, b in pairwise([entry, *(c for c in cuts if entry < c < end), end]):
+            exposure[sum(cuts < b)] += b - a
+        deaths[sum(cuts < end)] += event
+    return deaths, exposure
+
+
+@solves("feuille-5/intervalles")
+def likelihood_from_cumulative_hazards(lower, upper, k, b):
+    total = 0
+    for g, d in zip(lower, upper, strict=True):
+        start, end = (g / b) ** k, (d / b) ** k
+        total += math.log(k * start / g if g == d else -math.expm1(start - end)) - start
+    return total
+
+
+@solves("feuille-5/turnbull")
+def turnbull_in_a_dictionary(lower, upper, points, steps):
+    mass = dict.fromkeys(points, 1 / len(points))
+    for _ in range(steps):
+        received = Counter()
+        for g, d in zip(lower, upper, strict=True):
+            own = [g] if g == d else [t for t in points if g < t <= d]
+            received.update({t: mass[t] / sum(map(mass.get, own)) for t in own})
+        mass = {t: received[t] / len(lower) for t in points}
+    return list(mass.values())
+
+
+@solves("feuille-5/whittaker")
+def whittaker_from_binomial_coefficients(deaths, exposure, h, order):
+    row = [(-1) ** j * math.comb(order, j) for j in range(order + 1)]
+    spare = len(deaths) - len(row)
+    k = np.array([[0] * i + row + [0] * (spare - i) for i in range(spare + 1)])
+    inverse = np.linalg.inv(np.diag(deaths) + h * k.T.dot(k))
+    weighted = [d * math.log(d / e) if d else 0 for d, e in zip(deaths, exposure, strict=True)]
+    return np.exp(inverse.dot(weighted)), inverse.diagonal().dot(deaths)
+
+
+@solves("feuille-5/validation")
+def validation_on_a_string(deaths, expected):
+    pairs = list(zip(deaths, expected, strict=True))
+    signs = "".join("+" if d > a else "-" for d, a in pairs if d != a)
+    return (
+        sum(d * d / a - 2 * d + a for d, a in pairs),
+        stats.binomtest(signs.count("+"), len(signs)).pvalue,
+        1 + signs.count("+-") + signs.count("-+"),
+        1 + 2 * signs.count("+") * signs.count("-") / len(signs),
+    )
+
+
+@solves("feuille-5/weibull")
+def weibull_by_maximising_the_profile(times, events, low, high):
+    logs, deaths = np.log(times), sum(events)
+
+    def log_scale(k):
+        return (np.logaddexp.reduce(k * logs) - math.log(deaths)) / k
+
+    def loss(k):
+        return -sum(math.log(k) + k * (logs[events == 1] - log_scale(k)))
+
+    if deaths:
+        k = optimize.fminbound(loss, low, high, xtol=1e-9)
+        if loss(k) < min(loss(low), loss(high)):
+            return k, math.exp(log_scale(k))
+    return math.nan, math.nan
+
+
 @solves("examen-code/code-table")
 def year_table_in_pandas(entries, exits, deaths, x):
     ages = pd.Series(exits[deaths])
