@@ -9,7 +9,7 @@ import numpy as np
 from survlib.course.authoring import Exercise, FloatArray
 
 
-def followed(entry: list[float], time: list[float], event: list[int]) -> dict[str, Any]:
+def followed(entry: Any, time: Any, event: list[int]) -> dict[str, Any]:
     return {"entree": np.array(entry), "sortie": np.array(time), "evenement": np.array(event)}
 
 
@@ -39,7 +39,7 @@ def split(
     return np.bincount(last[event == 1], minlength=cuts.size + 1).astype(float), np.array(exposure)
 
 
-def with_time(spent: Callable[..., FloatArray]) -> Callable[..., tuple[FloatArray, FloatArray]]:
+def with_time(spent: Callable[..., Any]) -> Callable[..., tuple[FloatArray, FloatArray]]:
     """Un découpage faux, d'après le temps compté de l'entrée à la sortie, entre a et b."""
     return lambda entry, time, event, cuts: split(
         entry, time, event, cuts, spent=lambda a, b: spent(entry, time, a, b)
@@ -120,11 +120,11 @@ PIECES = Exercise(
     reference=split,
     mistakes=[
         (
-            lambda entry, time, event, cuts: split(0 * entry, time, event, cuts),
+            lambda *data: split(0 * data[0], *data[1:]),
             "vous exposez chaque sujet depuis le temps 0, et non depuis son entrée.",
         ),
         (
-            lambda entry, time, event, cuts: split(entry, time, np.ones_like(event), cuts),
+            lambda *data: split(data[0], data[1], np.ones_like(data[2]), data[3]),
             "vous comptez les censures comme des événements.",
         ),
         (

@@ -7,9 +7,15 @@ from typing import Any
 import numpy as np
 from scipy.stats import binom
 
+import survlib as sl
 from survlib.course.authoring import Exercise, FloatArray
 
 Smoothed = tuple[FloatArray, float]
+
+
+def whittaker(deaths: FloatArray, exposure: FloatArray, h: float, order: int) -> Smoothed:
+    found = sl.whittaker_henderson(np.arange(deaths.size), deaths, exposure, h, order=order)
+    return found.mu, found.df
 
 
 def smooth(
@@ -68,7 +74,7 @@ WHITTAKER = Exercise(
         ),
     },
     outputs=["les taux lissés", "les degrés de liberté"],
-    reference=smooth,
+    reference=whittaker,
     mistakes=[
         (
             with_smoothing(lambda d, e: {"back": np.asarray}),

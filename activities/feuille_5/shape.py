@@ -7,9 +7,18 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import logsumexp, softmax
 
+import survlib as sl
 from survlib.course.authoring import Exercise, FloatArray
 
 Fit = tuple[float, float]
+
+
+def maximum(time: FloatArray, event: FloatArray, low: float, high: float) -> Fit:
+    if np.any(time[event == 1] < time.max()):
+        found = sl.parametric(time, event, law="weibull")
+        if low < 1 / found.scale < high:
+            return 1 / found.scale, np.exp(found.coef[0])
+    return np.nan, np.nan
 
 
 def fit(time: FloatArray, event: FloatArray, low: float, high: float, **changes: Any) -> Fit:
@@ -33,6 +42,18 @@ def fit(time: FloatArray, event: FloatArray, low: float, high: float, **changes:
 def with_fit(wrong: Callable[..., dict[str, Any]]) -> Callable[..., Fit]:
     """L'ajustement, avec les changements que ``wrong`` tire des quatre arguments."""
     return lambda *data: fit(*data, **wrong(*data))
+
+
+def overflowed(time: FloatArray, event: FloatArray, low: float, high: float) -> Fit:
+    """La dichotomie sur les temps bruts, qui prend un débordement pour une valeur négative."""
+    if np.isnan(fit(time, event, low, high)[0]):
+        return np.nan, np.nan
+    logs = np.log(time)
+    while high - low > 1e-8:
+        k = (low + high) / 2
+        rising = 1 / k + logs[event == 1].mean() > time**k @ logs / np.sum(time**k)
+        low, high = (k, high) if rising else (low, k)
+    return low, (np.sum(time**low) / event.sum()) ** (1 / low)
 
 
 def search(durations: str, low: float, high: float) -> dict[str, Any]:
@@ -66,7 +87,7 @@ WEIBULL = Exercise(
         "aucun événement": search("3+ 5+ 8+", 0.1, 10),
     },
     outputs=["la forme", "l'échelle"],
-    reference=fit,
+    reference=maximum,
     mistakes=[
         (
             lambda time, event, low, high: fit(time, np.ones_like(event), low, high),
@@ -99,6 +120,11 @@ WEIBULL = Exercise(
             ),
             "une puissance déborde, et φ vaut NaN : divisez les temps par le plus grand d'entre "
             "eux.",
+        ),
+        (
+            overflowed,
+            "votre dichotomie s'arrête là où une puissance déborde : divisez les temps par le "
+            "plus grand d'entre eux.",
         ),
     ],
     hints=[

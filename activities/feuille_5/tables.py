@@ -6,9 +6,26 @@ from typing import Any
 import numpy as np
 from scipy.special import exprel
 
+import survlib as sl
 from survlib.course.authoring import Exercise, FloatArray
 
 Pair = tuple[FloatArray, FloatArray]
+
+
+def closed(first: int, survivors: FloatArray) -> sl.MortalityTable:
+    """La table où personne ne survit un an au dernier âge."""
+    alive = np.append(survivors, 0)
+    return sl.mortality_table(first + np.arange(alive.size), survivors=alive)
+
+
+def price(ages: FloatArray, survivors: FloatArray, x: int, i: float, m: int, n: float) -> float:
+    term = None if n == np.inf else int(n)
+    return float(closed(ages[0], survivors).annuity(x, i, term=term, deferral=m))
+
+
+def both_expectancies(survivors: FloatArray) -> list[Any]:
+    table = closed(0, survivors)
+    return [table.expectancy(table.age, method=name) for name in ("uniform", "constant-force")]
 
 
 def annuity(
@@ -62,7 +79,7 @@ ANNUITY = Exercise(
         "toutes les échéances tombent après la table": contract(60, ALIVE, 62, 0.02, 3, 5),
     },
     outputs=["la valeur de la rente"],
-    reference=annuity,
+    reference=price,
     mistakes=[
         (
             lambda ages, alive, x, i, m, n: annuity(ages, alive, x, i, m + 1, n),
@@ -119,7 +136,7 @@ EXPECTANCIES = Exercise(
         ]
     },
     outputs=["l'espérance à décès uniformes", "l'espérance à taux constant"],
-    reference=expectancies,
+    reference=both_expectancies,
     mistakes=[
         (
             with_years(lambda p: (p, exprel(np.log(p)))),
