@@ -61,13 +61,13 @@ def scene(pieces: int) -> Scene:
     hazard = Panel(
         "Risque de base",
         Axis("Semaines", 0, END),
-        Axis("Par semaine", 0, 0.7),
+        Axis("Par semaine", 0, 0.42),
         [draw.steps(weeks, weekly, color=BLUE)],
     )
     cumulative = Panel(
         "Risque cumulé de base",
         Axis("Semaines", 0, END),
-        Axis("Risque cumulé", 0, 3.5),
+        Axis("Risque cumulé", 0, 3.2),
         [
             draw.steps(weeks, breslow.baseline_hazard(weeks), color=INK, width=1, label="Breslow"),
             draw.line(weeks, np.r_[0, weekly[:-1].cumsum()], color=BLUE, label="par morceaux"),

@@ -61,7 +61,7 @@ QUESTIONS = [
             [
                 (
                     "$S_1(4) = S_0(12)$",
-                    "Le groupe 1 dure plus longtemps : il atteint chaque niveau de survie plus tard.",
+                    "Le groupe 1 dure plus longtemps : sa survie baisse plus tard.",
                 ),
                 (
                     r"$S_1(12) = 3\,S_0(12)$",
@@ -187,7 +187,7 @@ QUESTIONS = [
         level=2,
         statement="""Un modèle de Weibull fictif, où le temps est en mois, donne ces valeurs dans
             `survreg` : 4,2 pour `(Intercept)`, 0,3 pour `traite`, −0,02 pour `age`, et
-            `Scale= 0.5`. Quelle médiane prédit-il à un sujet de 50 ans pour qui `traite` vaut 1 ?""",
+            `Scale= 0.5`. Quelle médiane prédit-il à 50 ans, quand `traite` vaut 1 ?""",
         form=Number(
             np.exp(ETA) * np.log(2) ** SIGMA,
             0.3,
@@ -271,7 +271,7 @@ QUESTIONS = [
                         [
                             (
                                 r"$\lambda^d \exp(-(1 - d)\lambda u)$",
-                                "Pour connaître l'événement, il faut aussi avoir survécu jusque-là.",
+                                "L'événement suppose aussi d'avoir survécu jusque-là.",
                             ),
                             (
                                 r"$\lambda \exp(-\lambda u)$",
