@@ -49,7 +49,7 @@ def fit(edges: FloatArray) -> tuple[float, float, FloatArray]:
 
     observed = data.delta[smokes].sum()
     beta = brentq(lambda b: observed - events @ share(b), -2, 2)
-    information = events @ (share(beta) * (1 - share(beta)))
+    information = float(events @ (share(beta) * (1 - share(beta))))
     return beta, information**-0.5, events / (e0 + e1 * np.exp(beta))
 
 

@@ -1,6 +1,7 @@
 """Un ajustement de survlib, disposé comme le résumé de ``survreg`` dans R."""
 
 from collections.abc import Sequence
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,20 @@ from scipy.stats import chi2, norm
 from ..td_3.printouts import Printout
 
 
-def survreg(fit: Any, null: Any, names: Sequence[str]) -> Printout:
+class Listing(Printout):
+    """Une sortie qu'une diapositive peut reprendre, à une taille lisible de loin."""
+
+    def _repr_html_(self) -> str:
+        # La diapositive ne garde que le bloc intérieur, où --size n'est plus défini.
+        ems = 0.61 * max(map(len, self.complete.splitlines()))
+        return (
+            f'<div style="--size: min(0.85rem, (100vw - 3.5rem) / {ems:.1f})">'
+            '<div class="highlight"><pre style="white-space: pre; font-size: var(--size, 24px)">'
+            f"{escape(self.complete)}</pre></div></div>"
+        )
+
+
+def survreg(fit: Any, null: Any, names: Sequence[str]) -> Listing:
     """Le résumé d'un modèle de Weibull ; ``null`` est le même modèle sans covariable.
 
     Le nombre de décimales est celui que R choisit pour les données du poumon.
@@ -24,7 +38,7 @@ def survreg(fit: Any, null: Any, names: Sequence[str]) -> Printout:
         pvalue = f"{p:.1e}" if p < 1e-4 else f"{p:.4f}"
         rows.append(f"{name:11}{value:9.5f}{error:11.5f}{value / error:6.2f}{pvalue:>8}")
     gain, df = 2 * (fit.log_likelihood - null.log_likelihood), len(names)
-    return Printout(
+    return Listing(
         "               Value Std. Error     z       p",
         *rows,
         "",
