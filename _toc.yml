@@ -28,18 +28,31 @@ parts:
       - file: chapters/13-simuler
       - file: chapters/14-couverture
       - file: chapters/15-au-dela
+  - caption: V. Modèles paramétriques
+    numbered: 2
+    chapters:
+      - file: chapters/16-ajuster
+      - file: chapters/17-regression
+  - caption: VI. Construire une table de mortalité
+    numbered: 2
+    chapters:
+      - file: chapters/18-tables
+      - file: chapters/19-lissage
   - caption: Travaux dirigés
     chapters:
       - file: exercises/td-1
       - file: exercises/td-2
       - file: exercises/td-3
       - file: exercises/td-4
+      - file: exercises/td-5
+      - file: exercises/td-6
   - caption: Exercices
     chapters:
       - file: exercises/feuille-1
       - file: exercises/feuille-2
       - file: exercises/feuille-3
       - file: exercises/feuille-4
+      - file: exercises/feuille-5
       - file: exercises/projet
       - file: exercises/projet-rapport
       - file: exercises/examen
