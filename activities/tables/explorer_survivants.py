@@ -36,8 +36,8 @@ def scene(x: int, name: str) -> Scene:
         ],
     )
     sentence = fill(
-        "Cet âge est atteint par @{share:.1%} des nouveau-nés. Ils mourront en moyenne à "
-        "@{death:.1f} ans : il leur reste @{remaining:.1f} @{years} à vivre.",
+        "Cet âge est atteint par @{share:.1%} des nouveau-nés. Ces survivants mourront en "
+        "moyenne à @{death:.1f} ans : il leur reste @{remaining:.1f} @{years} à vivre.",
         {
             "share": table.survivors[x] / table.survivors[0],
             "death": x + remaining,

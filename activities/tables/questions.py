@@ -19,6 +19,9 @@ expectancies = np.array([short.expectancy(age) for age in ages])
 # Des quotients fictifs : une ligne par âge, une colonne par année.
 lexis = np.array([[0.20, 0.18, 0.16], [0.25, 0.22, 0.20], [0.30, 0.27, 0.24]])
 
+# Une temporaire décès de deux ans : valeurs actuelles du capital, et d'un euro de prime annuelle.
+benefit, premiums = 1000 * (0.9 * 0.2 + 0.9**2 * 0.8 * 0.25), 1 + 0.9 * 0.8
+
 QUESTIONS = [
     Question(
         name="lecture",
@@ -48,7 +51,10 @@ QUESTIONS = [
 
             $$
             \frac{\ell_{80} - \ell_{90}}{\ell_{60}} \approx @{answer:.3f}.
-            $$""",
+            $$
+
+            Cette probabilité, différée de 20 ans et portant sur 10 ans, se note
+            ${}_{20|10}q_{60}$.""",
         values={"l60": l60, "l80": l80, "l90": l90},
     ),
     Question(
@@ -201,6 +207,35 @@ QUESTIONS = [
             et $e_0$ vaut au moins $50 \times {}_{50}p_0$.""",
     ),
     Question(
+        name="temporaire",
+        title="Dix années plus sûres",
+        level=2,
+        statement=r"""Dans une table fictive, $e_{60} = 20$ ans, $e_{70} = 13{,}75$ ans et
+            ${}_{10}p_{60} = 0{,}8$. Que deviendrait $e_{60}$ si plus personne ne mourait entre
+            60 et 70 ans, les autres quotients restant les mêmes ?""",
+        form=Number(
+            10 + 13.75,
+            0.02,
+            [
+                (
+                    10 + 0.8 * 13.75,
+                    "Tous atteignent désormais 70 ans : la probabilité de survie change aussi.",
+                ),
+                (
+                    20 + 0.2 * 13.75,
+                    "Ceux qui sont sauvés gagnent aussi des années avant leurs 70 ans.",
+                ),
+                (20 / 0.8, "L'espérance n'est pas proportionnelle à la survie sur dix ans."),
+                (20 - 0.8 * 13.75, "C'est l'espérance temporaire de la table de départ."),
+            ],
+        ),
+        hints=["Coupez l'espérance à 70 ans. Des trois nombres obtenus, lesquels changent ?"],
+        correction=r"""Dans $e_{60} = e_{60:10} + {}_{10}p_{60}\,e_{70}$, l'espérance temporaire
+            passe de @{before:.0f} à 10 ans, et la probabilité de 0,8 à 1. L'espérance à 70 ans ne
+            dépend que des quotients suivants, et ne change pas. Cela fait @{answer:.2f} ans.""",
+        values={"before": 20 - 0.8 * 13.75},
+    ),
+    Question(
         name="fraction",
         title="Le second semestre",
         level=2,
@@ -219,6 +254,40 @@ QUESTIONS = [
         correction="""Sur 100 survivants à 100 ans, 20 meurent à chaque semestre. Ceux du second
             meurent parmi 80 personnes : la probabilité est $20/80$, soit @{answer:.2f}. Elle
             dépasse celle du premier semestre, car le risque croît dans l'année.""",
+    ),
+    Question(
+        name="prime",
+        title="Deux primes pour deux années",
+        level=2,
+        statement="""Dans une table fictive, $q_{90} = 0{,}2$ et $q_{91} = 0{,}25$. À 90 ans, une
+            personne assure 1000 euros, versés à la fin de l'année de son décès s'il survient avant
+            92 ans. Elle paie la même prime à 90 ans et, si elle vit, à 91 ans. Avec $v = 0{,}9$,
+            que vaut cette prime, en euros ?""",
+        form=Number(
+            benefit / premiums,
+            0.5,
+            [
+                (benefit, "C'est la prime unique. Il reste à l'étaler sur deux années."),
+                (benefit / 2, "La seconde prime est incertaine, et payée un an plus tard."),
+                (benefit / 1.9, "La seconde prime n'est payée qu'en cas de survie."),
+                (benefit / 1.8, "Il faut aussi actualiser la seconde prime."),
+                (benefit / 0.9 / premiums, "Le capital est versé en fin d'année, non au début."),
+                (
+                    1000 * (0.9 * 0.2 + 0.9**2 * 0.25) / premiums,
+                    "Pour mourir à 91 ans, il faut d'abord atteindre cet âge.",
+                ),
+            ],
+        ),
+        hints=[
+            "Calculez la valeur actuelle probable du capital, puis celle d'un euro de prime.",
+            r"Le décès a lieu la seconde année avec la probabilité $p_{90}\,q_{91}$.",
+        ],
+        correction=r"""Le décès a lieu la première année avec la probabilité 0,2, et la seconde avec
+            la probabilité $0{,}8 \times 0{,}25 = 0{,}2$. Le capital vaut donc
+            $200\,(v + v^2)$, soit @{benefit:.0f} euros. Un euro de prime annuelle vaut
+            $1 + 0{,}8\,v$, soit @{premiums:.2f}. La prime est leur rapport : @{answer:.2f}
+            euros.""",
+        values={"benefit": benefit, "premiums": premiums},
     ),
     Question(
         name="diagonale",
@@ -271,7 +340,7 @@ QUESTIONS = [
                 ),
                 (
                     "Les plus de 60 ans ont perdu deux ans en moyenne.",
-                    "Chacune subit un seul quotient relevé, alors que la table les enchaîne tous.",
+                    "Chacun subit un seul quotient relevé, alors que la table les enchaîne tous.",
                 ),
                 (
                     "L'âge moyen des morts de l'année a baissé de deux ans.",
@@ -359,6 +428,33 @@ QUESTIONS = [
             facteur $e(0)/e(x)$ est l'inverse de $1 - x/100$. Donc $S(x) = (1 - x/100)^2$, soit
             @{answer:.2f} en 50. Nous le vérifions par le risque : $(1 + e')/e$ vaut
             $2/(100 - x)$, qui est bien la dérivée de $-\ln S$.""",
+    ),
+    Question(
+        name="couple",
+        title="Une rente pour deux",
+        level=3,
+        statement=r"""Un couple fictif reçoit 1 euro par an tant que les deux conjoints vivent, puis
+            0,70 euro tant que vit le survivant, quel qu'il soit. Calculez le prix de cette rente à
+            terme d'avance, sachant que $\ddot a_x = 14$, $\ddot a_y = 18$ et
+            $\ddot a_{xy} = 12$.""",
+        form=Number(
+            12 + 0.7 * (14 - 12) + 0.7 * (18 - 12),
+            0.02,
+            [
+                (14 + 0.7 * (18 - 12), "Ici, la rente baisse aussi quand $x$ reste seul."),
+                (12 + 0.7 * (18 - 12), "Vous oubliez les années où $x$ reste seul."),
+                (14 + 18 - 12, "C'est le prix d'une rente qui reste entière au premier décès."),
+                (
+                    12 + 0.7 * (14 + 18 - 12),
+                    "Vous versez 1,70 euro tant que les deux conjoints vivent.",
+                ),
+            ],
+        ),
+        hints=["À chaque date, distinguez trois cas : les deux vivent, $x$ seul, $y$ seul."],
+        correction=r"""Les années à deux valent $\ddot a_{xy} = 12$. Un euro versé à $x$ seul vaut
+            $14 - 12$, et à $y$ seul $18 - 12$. Le prix est donc $12 + 0{,}7 \times (2 + 6)$,
+            soit @{answer:.1f}. Ce découpage ne demande pas l'indépendance, qui ne sert qu'à
+            calculer $\ddot a_{xy}$.""",
     ),
     Question(
         name="dispersion",

@@ -98,6 +98,52 @@ def test_the_spread_of_one_contract(shown):
     shown(np.sqrt(law @ (cost - law @ cost) ** 2), "6.10")
 
 
+def test_the_expectancy_splits_at_65(shown):
+    temporary = TH.expectancy(0) - TH.survival(65, 0) * TH.expectancy(65)
+    shown(temporary, "62.00")
+
+
+def test_inhabitants_per_death_is_no_life_expectancy(shown):
+    men = sl.load_dataset("danemark").query("sexe == 'homme' and annee == 2012")
+    shown(men.exposition.sum() / men.deces.sum(), "107")
+
+
+@pytest.mark.parametrize(("age", "entropy"), [(0, "0.157"), (65, "0.442"), (90, "0.776")])
+def test_the_entropy_is_the_elasticity_of_the_expectancy(shown, age, entropy):
+    survival = TH.survival(np.arange(0.001, 111 - age, 0.002), age)
+    shown(np.log(np.sum(survival**0.999) / np.sum(survival**1.001)) / 0.002, entropy)
+
+
+def insurance(table, age, rate):
+    law = table.deaths[age:] / table.survivors[age]
+    return law @ (1 + rate) ** -np.arange(1.0, len(law) + 1)
+
+
+def test_the_insurance_its_premium_and_its_reserve(shown):
+    shown([insurance(TH, 65, 0.02), insurance(TABLES["td_88_90"], 65, 0.02)], "0.718 0.739")
+    premium = 100_000 * insurance(TH, 40, 0.02) / TH.annuity(40, 0.02)
+    shown(premium, "1868")
+
+    # What the premiums have left after the claims, shared among the survivors.
+    reserve = 0
+    for q in TH.q[40:65]:
+        reserve = ((reserve + premium) * 1.02 - 100_000 * q) / (1 - q)
+    assert reserve == pytest.approx(100_000 * (1 - TH.annuity(65, 0.02) / TH.annuity(40, 0.02)))
+
+
+@pytest.mark.parametrize("rate", [-0.01, 0, 0.02])
+def test_a_heavier_table_makes_the_insurance_dearer_only_at_a_positive_rate(rate):
+    gap = insurance(TABLES["td_88_90"], 65, rate) - insurance(TH, 65, rate)
+    assert np.sign(round(gap, 9)) == np.sign(rate)
+
+
+def test_the_reversion_by_the_joint_law_of_the_two_deaths(shown):
+    his, hers = TH.deaths[65:], TABLES["tf_00_02"].deaths[62:]
+    first, second = (certain(np.arange(1, len(law) + 1), 0.02) for law in (his, hers))
+    cost = first[:, None] + 0.6 * np.maximum(second - first[:, None], 0)
+    shown(his @ cost @ hers / (his.sum() * hers.sum()), "18.137")
+
+
 def danish_years(year, step):
     rows = sl.load_dataset("danemark").query(
         f"sexe == 'homme' and 65 <= age <= 98 and annee == {year} + {step} * (age - 65)"
