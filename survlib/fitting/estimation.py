@@ -14,11 +14,15 @@ from .fitted import ParametricFit
 from .laws import LAWS, LogTimeLaw
 from .likelihood import Likelihood, cumulative
 from .maximum import maximise
-from .regressors import Regressors, read_regressors
+from .regressors import SEPARATION, Regressors, read_regressors
 
 NO_ZERO = (
     "Cette loi porte sur ln T, qui n'existe pas en 0. Donnez un temps plus précis, un intervalle "
     "]0, b] avec parametric_intervals, ou retirez vous-même une censure en 0, qui n'apprend rien."
+)
+NO_RISE = (
+    "Chaque sujet n'est vu qu'une fois, et la part de ceux qui ont connu l'événement ne croît pas "
+    "assez avec le temps de la visite. Prenez la loi exponentielle, dont la forme est fixée."
 )
 
 
@@ -39,6 +43,8 @@ def parametric(
         law: ``"exponential"``, ``"weibull"``, ``"log-normal"`` ou ``"log-logistic"``, pour le
             modèle ln T = μ + γ′x + σW ; ou ``"gompertz"``, sans covariable, pour
             λ(t) = exp(a + b t).
+        entry: les temps d'entrée. La vraisemblance log-logistique peut alors avoir plusieurs
+            sommets : nous gardons le plus haut de ceux que trouvent quelques départs.
 
     Exemples :
         >>> fit = parametric([2, 4, 6, 12], [1, 1, 0, 1], law="exponential")
@@ -46,9 +52,9 @@ def parametric(
         8.0
     """
     sample = validate(time, event, entry, weights)
-    if isinstance(LAWS[check_choice(law, "law", LAWS)], LogTimeLaw):
-        refuse(sample.time == 0, "« time » est nul", NO_ZERO)
     counts = np.ones(sample.time.size) if sample.weights is None else sample.weights
+    if isinstance(LAWS[check_choice(law, "law", LAWS)], LogTimeLaw):
+        refuse((sample.time == 0) & (counts > 0), "« time » est nul", NO_ZERO)
     bounds = Bounds(sample.time, np.where(sample.event, sample.time, np.inf), counts)
     columns = {"time": time, "event": event, "entry": entry, "weights": weights}
     return estimate(law, bounds, sample.entry, covariates, columns)
@@ -76,7 +82,7 @@ def parametric_intervals(
     """
     bounds = read_bounds(lower, upper, weights)
     if isinstance(LAWS[check_choice(law, "law", LAWS)], LogTimeLaw):
-        refuse(bounds.upper == 0, "« upper » est nul", NO_ZERO)
+        refuse((bounds.upper == 0) & (bounds.weights > 0), "« upper » est nul", NO_ZERO)
     columns = {"lower": lower, "upper": upper, "weights": weights}
     return estimate(law, bounds, None, covariates, columns)
 
@@ -105,10 +111,17 @@ def estimate(
     likelihood = Likelihood(law, a[used], b[used], entry[used], weights[used], x[used])
     labels = ["constante", *regressors.design.names, "σ"] if name != "gompertz" else ["a", "b"]
     start = starting_point(likelihood)
-    best = maximise(likelihood, start, float(weights @ event), labels[: start.size])
+    starts = [start]
+    if name == "log-logistic" and likelihood.entry.any():
+        starts += other_starts(start)
+    best = maximise(
+        likelihood, starts, float(weights @ event), labels[: start.size], cause(likelihood)
+    )
     theta, covariance = best.theta, np.linalg.inv(best.information).astype(float)
     if law.size == 1:  # k = 1, sans incertitude
         theta, covariance = np.append(theta, 1), np.pad(covariance, (0, 1))
+    if isinstance(law, LogTimeLaw) and theta[-1] < 1e-7:  # seules des visites uniques le permettent
+        raise DataError(f"Pas de maximum de vraisemblance : elle croît avec « σ ». {NO_RISE}")
 
     usual, jacobian = usual_parameters(isinstance(law, LogTimeLaw), theta, regressors, unit)
     reported = (jacobian @ covariance @ jacobian.T)[: start.size, : start.size]
@@ -133,6 +146,27 @@ def estimate(
     )
 
 
+def cause(likelihood: Likelihood) -> str:
+    """Ce qui, dans ces données, peut priver la vraisemblance de maximum."""
+    a, b, shaped = likelihood.lower, likelihood.upper, likelihood.law.size == 2
+    if shaped and a.max() <= b.min():
+        return (
+            "Tous les événements peuvent avoir eu lieu au même temps, que nul ne dépasse : rien "
+            "ne mesure leur dispersion. Prenez la loi exponentielle."
+        )
+    causes = [SEPARATION] * (likelihood.x.shape[1] > 1)
+    if shaped and likelihood.entry.any():
+        causes.append(
+            "Les entrées tardives peuvent cacher le début de la loi, et sa queue ne suffit pas "
+            "toujours à la déterminer : essayez une autre loi."
+        )
+    if causes:
+        return " ".join(causes)
+    if np.all((a == 0) | (b == np.inf)) and np.all(a < b):
+        return NO_RISE
+    return "Ces données ne déterminent pas la forme de la loi : prenez la loi exponentielle."
+
+
 def starting_point(likelihood: Likelihood) -> FloatArray:
     """Des covariables sans effet, un k à la mesure des temps, et environ D événements prédits."""
     law, a, b = likelihood.law, likelihood.lower, likelihood.upper
@@ -144,6 +178,17 @@ def starting_point(likelihood: Likelihood) -> FloatArray:
     end, begin = (cumulative(law, t, 0 * t, k).value for t in (time, likelihood.entry))
     u = np.log(likelihood.weights @ (b < np.inf) / (likelihood.weights @ (end - begin)))
     return np.array([u, *np.zeros(likelihood.x.shape[1] - 1), k][: -1 if law.size == 1 else None])
+
+
+def other_starts(start: FloatArray) -> list[FloatArray]:
+    """Des départs où une covariable a un grand effet, dans un sens ou dans l'autre.
+
+    Le risque log-logistique plafonne à k/t. Avec des entrées tardives, la vraisemblance peut donc
+    avoir d'autres sommets, où la plupart des sujets sont à ce plafond.
+    """
+    constant, *covariates, _ = np.eye(start.size)
+    moves = [(5, 5), (5, -5), (20, 15), (20, -15)]
+    return [start + rise * constant + effect * x for x in covariates for rise, effect in moves]
 
 
 def usual_parameters(

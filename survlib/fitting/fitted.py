@@ -97,10 +97,13 @@ class ParametricFit(Result):
     def interval(
         self, t: ArrayLike, x: Any = None, *, level: float = 0.95
     ) -> tuple[Values, Values]:
-        """L'intervalle log-log de S(t | x) : la méthode delta appliquée à ln Λ̂."""
+        """L'intervalle log-log de S(t | x) : la méthode delta appliquée à ln Λ̂.
+
+        Ses bornes valent NaN si loin des données que Λ̂ dépasse les nombres représentables.
+        """
         hazard, std_error = self._cumulative(check_amounts(t, "t"), x)
         with np.errstate(all="ignore"):
-            factor = np.exp(normal_quantile(level) * np.where(hazard > 0, std_error / hazard, 0))
+            factor = np.exp(normal_quantile(level) * np.where(hazard > 0, std_error, 0))
             return unwrap(np.exp(-hazard * factor)), unwrap(np.exp(-hazard / factor))
 
     def quantile_interval(
@@ -109,13 +112,15 @@ class ParametricFit(Result):
         """L'intervalle d'un quantile Q, par la méthode delta appliquée à ln Q̂.
 
         Comme Λ(Q) = −ln(1 − p) est fixé, l'erreur type de Q̂ est celle de Λ̂(Q), divisée par λ(Q).
+        Les bornes d'un quantile infini valent NaN.
         """
         finite = np.isfinite(q := np.asarray(self.quantile(p, x))) & (q > 0)
         q = np.where(finite, q, self._unit)
-        relative = divide_or_nan(self._cumulative(q, x)[1], finite * q * self.hazard(q, x))
-        with np.errstate(over="ignore"):
+        hazard, std_error = self._cumulative(q, x)
+        with np.errstate(all="ignore"):
+            relative = divide_or_nan(hazard * std_error, finite * q * self.hazard(q, x))
             factor = np.exp(normal_quantile(level) * relative)
-        return unwrap(q / factor), unwrap(q * factor)
+            return unwrap(q / factor), unwrap(q * factor)
 
     def plot(
         self,
@@ -146,11 +151,11 @@ class ParametricFit(Result):
         return np.append(1, self._regressors.profile(x)) @ self._theta[:-1], self._theta[-1]
 
     def _cumulative(self, t: FloatArray, x: Any) -> tuple[FloatArray, FloatArray]:
-        """Λ̂(t | x) et son erreur type √(g′Vg), où g est son gradient par rapport à θ."""
+        """Λ̂(t | x) et l'erreur type √(g′Vg) de ln Λ̂, dont g est le gradient par rapport à θ."""
         row, (u, k) = np.append(1, self._regressors.profile(x)), self._parameters(x)
         with np.errstate(all="ignore"):
             term = cumulative(LAWS[self.law], t.ravel() / self._unit, np.full(t.size, u), k)
-            g = np.vstack([np.outer(row, term.gradient[0]), term.gradient[1]])
+            g = np.vstack([np.outer(row, term.gradient[0]), term.gradient[1]]) / term.value
             std_error = np.sqrt(np.sum(g * (self._theta_covariance @ g), axis=0))
         return term.value.reshape(t.shape), std_error.reshape(t.shape)
 

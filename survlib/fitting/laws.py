@@ -105,10 +105,14 @@ class GompertzLaw:
         return chain(u + k * t, np.ones_like(t), np.zeros_like(t), t)
 
     def quantile(self, p: FloatArray, u: float, k: float) -> FloatArray:
+        if k > 0:  # en logarithmes, car exp(−u) déborde si les temps sont loin de 0
+            return np.logaddexp(0, np.log(k) + cloglog(p) - u) / k
         constant = -np.log1p(-p) * np.exp(-u)  # le quantile si k = 0
         return np.log1p(np.maximum(k * constant, -1)) / k if k else constant
 
     def mean(self, u: float, k: float) -> float:
+        if k > 1e16 * np.exp(u):  # le début du développement de la ligne suivante
+            return float((np.log(k) - u - np.euler_gamma) / k)
         if k > 1e-8 * np.exp(u):
             return float(hyperu(1, 1, np.exp(u) / k) / k)
         return float(np.exp(-u)) if k >= 0 else np.inf

@@ -22,14 +22,16 @@ class Point(NamedTuple):
 
 def maximise(
     likelihood: Callable[[FloatArray], Point],
-    start: FloatArray,
+    starts: Sequence[FloatArray],
     events: float,
     names: Sequence[str],
+    cause: str,
 ) -> Point:
-    """SciPy s'approche du sommet, puis la méthode de Newton l'atteint.
+    """SciPy grimpe depuis chaque départ, puis la méthode de Newton achève la plus haute montée.
 
     Un score presque nul ne suffit pas : c'est aussi le cas d'une vraisemblance qui croît sans fin
     vers une asymptote. Près d'un vrai maximum, et là seulement, les pas de Newton s'annulent.
+    À défaut, le refus nomme les paramètres qui dérivent, puis donne ``cause``.
     """
     from scipy.optimize import minimize
 
@@ -39,18 +41,21 @@ def maximise(
             point = likelihood(np.array(theta))
         if all(np.all(np.abs(part) < 1e100) for part in point):
             return point
-        return Point(point.theta, -np.inf, np.zeros(start.size), np.zeros((start.size,) * 2))
+        return Point(point.theta, -np.inf, np.zeros(len(theta)), np.zeros((len(theta),) * 2))
 
-    near = minimize(
-        lambda theta: -at(*theta).log_likelihood / events,
-        start,
-        jac=lambda theta: -at(*theta).score / events,
-        hess=lambda theta: at(*theta).information / events,
-        method="trust-exact",
-        options={"gtol": 1e-6, "maxiter": 200},
-    )
-    point = at(*near.x)
-    for _ in range(8):
+    climbs = [
+        minimize(
+            lambda theta: -at(*theta).log_likelihood / events,
+            start,
+            jac=lambda theta: -at(*theta).score / events,
+            hess=lambda theta: at(*theta).information / events,
+            method="trust-exact",
+            options={"gtol": 1e-6, "maxiter": 200},
+        )
+        for start in starts
+    ]
+    point = at(*min(climbs, key=lambda climb: climb.fun).x)
+    for _ in range(20):
         size = 1 + np.abs(point.theta)
         values, vectors = np.linalg.eigh(point.information * np.outer(size, size))
         if values[0] <= 1e-14 * values[-1]:
@@ -65,8 +70,5 @@ def maximise(
     lost = [name for name, d in zip(names, drift, strict=True) if abs(d) > 1e-3 * max(abs(drift))]
     raise DataError(
         "Pas de maximum de vraisemblance : elle ne cesse de croître, ou reste plate, quand "
-        f"{listed(f'« {name} »' for name in lost)} {'varient' if lost[1:] else 'varie'}. "
-        "Cela arrive si une covariable sépare les événements des censures, si tous les "
-        "événements peuvent avoir eu lieu au même temps, ou si les entrées tardives cachent "
-        "l'essentiel de la loi. Retirez une covariable, ou prenez une loi plus simple."
+        f"{listed(f'« {name} »' for name in lost)} {'varient' if lost[1:] else 'varie'}. {cause}"
     )

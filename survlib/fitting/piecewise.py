@@ -15,7 +15,7 @@ from ..core.tables import Column
 from ..core.validation import Sample, validate
 from ..errors import DataError
 from .maximum import Point, maximise
-from .regressors import Regressors, read_regressors
+from .regressors import SEPARATION, Regressors, read_regressors
 
 
 class Pieces:
@@ -162,7 +162,7 @@ def piecewise_exponential(
 
     names, deaths = regressors.design.names, pieces.events.sum()
     zero = np.zeros(len(names))
-    best = maximise(pieces, zero, deaths, names) if names else pieces(zero)
+    best = maximise(pieces, [zero], deaths, names, SEPARATION) if names else pieces(zero)
     covariance = np.linalg.inv(best.information)
     rates, mean = pieces.rates(best.theta)
     # Méthode delta : en x = 0, Var(ln λ̂_k) = 1/D_k + x̄_k′ Var(β̂) x̄_k.

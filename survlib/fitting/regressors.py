@@ -11,6 +11,11 @@ from ..core.covariates import Design, read_covariates
 from ..core.french import format_number, listed
 from ..errors import DataError
 
+SEPARATION = (
+    "Cela arrive quand les covariables séparent les sujets, par exemple les événements des "
+    "censures, ou quand l'une d'elles a une valeur démesurée. Vérifiez-les, ou retirez-en une."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Regressors:
@@ -43,8 +48,9 @@ def read_regressors(
     design, x = read_covariates(covariates, others)
     kept = x[used]
     check_levels(design, kept, event[used])
-    centre, scale = kept.mean(axis=0), np.where(np.ptp(kept, axis=0) > 0, kept.std(axis=0), np.inf)
-    kept = (kept - centre) / scale
+    centre = np.median(kept, axis=0)  # une valeur aberrante emporterait la moyenne loin de tous
+    scale = np.where(np.ptp(kept, axis=0) > 0, kept.std(axis=0), np.inf)
+    kept = (kept - kept.mean(axis=0)) / scale
     values, vectors = np.linalg.eigh(kept.T @ kept / len(kept))
     if values[0] < 1e-10:
         share = np.abs(vectors[:, values < 1e-10]).max(axis=1)
@@ -68,6 +74,11 @@ def check_levels(design: Design, x: FloatArray, event: BoolArray) -> None:
             groups = {format_number(v): block[:, 0] == v for v in (block.min(), block.max())}
             if not np.logical_or.reduce(list(groups.values())).all():
                 continue
+        if absent := [level for level, rows in groups.items() if not rows.any()]:
+            raise DataError(
+                f"Quand « {name} » vaut {listed(absent)}, chaque ligne a un poids nul ou une "
+                "censure en 0, et n'apprend rien : retirez ces lignes."
+            )
         if empty := [level for level, rows in groups.items() if not event[rows].any()]:
             raise DataError(
                 f"Il n'y a aucun événement quand « {name} » vaut {listed(empty)} : la "

@@ -228,7 +228,7 @@ def test_refusals(law, arguments, message):
     ],
 )
 def test_no_spread_can_be_estimated(law, lower, upper):
-    with pytest.raises(sl.DataError, match="Pas de maximum"):
+    with pytest.raises(sl.DataError, match="Pas de maximum.*au même temps"):
         sl.parametric_intervals(lower, upper, law=law)
 
 
@@ -280,3 +280,58 @@ def test_a_law_is_drawn_over_its_curve():
     assert_allclose(law.get_ydata(), fit.survival(law.get_xdata()))
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["KM", r"\$loi"]
     plt.close(ax.figure)
+
+
+def test_late_entry_finds_the_highest_log_logistic_peak():
+    """R's optim, from 200 random starts, stops at −5.210, −5.504, −5.665 or −5.699."""
+    time, entry = [1.9, 1, 2.54, 1.88, 3.3, 1.58], [1.07, 0.96, 1.07, 1.05, 1.14, 0.94]
+    x = [1.2, -0.2, 0.1, -1.3, -1.6, -2.2]
+    fit = sl.parametric(time, [0, 1, 1, 1, 1, 0], x, law="log-logistic", entry=entry)
+    assert fit.log_likelihood == pytest.approx(-5.20951121)
+    assert_allclose([*fit.coef, np.log(fit.scale)], [-3.563476, -2.922950, -0.790991], rtol=1e-4)
+
+
+def test_a_peak_lower_than_an_asymptote_is_no_maximum():
+    time = [1.171, 8.552, 0.763, 0.961, 1.915, 1.943]
+    entry, x = [1.16, 8.276, 0.695, 0.915, 1.902, 1.523], [-0.9, 1.1, 0.1, 0.6, -1.5, -1.1]
+    with pytest.raises(sl.DataError, match="Pas de maximum.*entrées tardives"):
+        sl.parametric(time, [1, 1, 1, 1, 0, 1], x, law="log-logistic", entry=entry)
+
+
+@pytest.mark.parametrize("law", LOG_TIME[1:])
+@pytest.mark.parametrize("weights", [[3, 1, 1, 3], [1, 1, 1, 1], [1, 0, 0, 1]])
+def test_single_visits_need_a_rising_share_of_events(law, weights):
+    with pytest.raises(sl.DataError, match="ne croît pas assez avec le temps de la visite"):
+        sl.parametric_intervals([0, 0, 1, 2], [1, 2, np.inf, np.inf], law=law, weights=weights)
+
+
+@pytest.mark.parametrize("law", LOG_TIME)
+@pytest.mark.parametrize("outlier", [999_999, 99_999_999])
+def test_a_censored_outlier_whose_survival_is_one_changes_nothing(law, outlier):
+    time, event, x = draw(np.random.default_rng(8), 60)
+    without = sl.parametric(time, event, x[:, 0], law=law)
+    fit = sl.parametric([*time, 10], [*event, 0], [*x[:, 0], outlier], law=law)
+    assert_allclose([fit.coef, fit.std_error], [without.coef, without.std_error], rtol=1e-6)
+
+
+def test_rows_of_weight_zero_are_not_blamed_for_their_values():
+    fit = sl.parametric([0, *T], [1, *D], weights=[0] + [1] * 8)
+    assert_allclose(fit.coef, sl.parametric(T, D).coef)
+    with pytest.raises(sl.DataError, match="« g » vaut c, chaque ligne a un poids nul"):
+        sl.parametric(T, D, {"g": list("cbaababa")}, weights=[0] + [1] * 7)
+
+
+def test_gompertz_far_from_the_origin_is_a_shifted_law():
+    near, far = (sl.parametric(T + shift, D, law="gompertz") for shift in (200, 10_000))
+    assert far.quantile(0.5) - 10_000 == pytest.approx(near.quantile(0.5) - 200)
+    assert far.mean() - 10_000 == pytest.approx(near.mean() - 200)
+    assert near.mean() == pytest.approx(integrate.quad(near.survival, 0, 300, points=[200])[0])
+
+
+def test_intervals_far_from_the_data():
+    fit = sl.parametric(T, D, law="exponential")
+    assert fit.interval(1e200) == (0, 0)
+    ratios = np.divide(fit.quantile_interval([1e-200, 0.5]), fit.quantile([1e-200, 0.5]))
+    assert_allclose(ratios[:, 0], ratios[:, 1])
+    for x in (-1e6, 1e6):
+        assert np.isnan(sl.parametric(T, D, T % 3).quantile_interval(0.5, x)).all()

@@ -84,3 +84,14 @@ def test_refusals(arguments, message):
 def test_a_covariate_that_only_names_the_piece_is_refused():
     with pytest.raises(sl.DataError, match="Pas de maximum.*« tard »"):
         sl.piecewise_exponential(T, D, [4], {"tard": T > 4}, entry=4.0 * (T > 4))
+
+
+@pytest.mark.parametrize("outlier", [999_999, 99_999_999])
+def test_a_censored_outlier_whose_risk_is_zero_changes_nothing(outlier):
+    rng = np.random.default_rng(1)
+    x = rng.normal(size=60)
+    time, event = rng.exponential(np.exp(x)), rng.random(60) < 0.7
+    without = sl.piecewise_exponential(time, event, [1], x)
+    fit = sl.piecewise_exponential([*time, 2], [*event, 0], [1], [*x, outlier])
+    assert_allclose([fit.coef, fit.std_error], [without.coef, without.std_error], rtol=1e-6)
+    assert_allclose(fit.rates, without.rates, rtol=1e-6)
