@@ -48,7 +48,8 @@ def close_table(ages: ArrayLike, q: ArrayLike, *, start: int = 85, omega: int = 
 
     Paramètres :
         ages: des âges entiers consécutifs.
-        q: leurs quotients, bruts ou lissés.
+        q: leurs quotients, bruts ou lissés. Si le dernier vaut NaN, comme dans une table de
+            survivants non fermée, retirez cet âge.
         start: le premier âge qui sert à estimer c.
         omega: l'âge ω où la courbe atteint 1, avec une tangente horizontale.
 

@@ -14,7 +14,7 @@ from scipy.special import logsumexp
 
 from ..core.arrays import FloatArray
 from ..errors import DataError
-from .columns import check_enough, experience
+from .columns import check_enough, experience, refuse_ages
 from .graduation import Graduation
 
 #: Les valeurs de k entre lesquelles chercher : la vraisemblance peut avoir plusieurs sommets.
@@ -48,14 +48,16 @@ def makeham(
     if not isinstance(constant, bool | np.bool_):
         raise DataError(f"« constant » doit valoir True ou False, et non {constant!r}.")
     law = "Makeham" if constant else "Gompertz"
-    check_enough(D, 3 if constant else 2, f"la loi de {law}")
     t, seen = x.astype(float) + 0.5, E > 0
+    inside = D.any() and not D[seen][[0, -1]].any()  # un tel âge suffit à la loi de Gompertz
+    check_enough(D, 3 if constant else 1 if inside else 2, f"la loi de {law}")
     best = maximise(t[seen], D[seen], E[seen], constant)
 
     a = best.w * D.sum() / E.sum()
     log_b = np.log((1 - best.w) * D.sum()) - logsumexp(best.k * t, b=E)
     if abs(log_b) > 700:
         raise DataError("b sort des nombres représentables. Comptez les âges depuis le premier.")
+    refuse_ages(x[log_b + best.k * t > 700], "le taux prolongé est démesuré : retirez ces lignes")
     b, c, rising = np.exp(log_b), np.exp(best.k), np.exp(log_b + best.k * t)
     errors = standard_errors(t[seen], D[seen], E[seen], a, rising[seen])
     estimates = {"a": (a, errors[0]), "b": (b, b * errors[1]), "c": (c, c * errors[2])}
@@ -105,7 +107,7 @@ def maximise(t: FloatArray, D: FloatArray, E: FloatArray, constant: bool) -> Pro
             "Les taux bruts sont tous égaux : a, b et c ne sont pas identifiables. "
             "Prenez la loi de Gompertz, avec constant=False."
         )
-    grid = [at(k) for k in (GRID if constant else GRID[[0, -1]])]
+    grid = [at(k) for k in (GRID if constant else (-FAR, FAR))]
     peaks = [
         at(brentq(lambda k: at(k).slope, left.k, right.k, xtol=1e-15, maxiter=500))
         for left, right in zip(grid, grid[1:], strict=False)

@@ -117,7 +117,8 @@ def reference_quotients(reference: MortalityTable, x: IntArray) -> FloatArray:
     if not isinstance(reference, MortalityTable):
         raise DataError(
             "« reference » doit être une table de mortalité : construisez-la avec "
-            "mortality_table(ages, survivors=…) ou mortality_table(ages, q=…)."
+            "mortality_table(ages, survivors=…) ou mortality_table(ages, q=…). Après close_table, "
+            "prenez l'attribut table du résultat."
         )
     remedy = "retirez ces lignes, ou changez de référence"
     known = reference.age[~np.isnan(reference.q)]

@@ -97,7 +97,8 @@ class MortalityTable(Result):
         )
         paid = self._alive(x[..., None] + k)
         v = 1 / (1 + float(rate))
-        return unwrap(np.sum(v ** np.where(paid > 0, k, 0) * paid, axis=-1) / alive)
+        with np.errstate(over="ignore"):
+            return unwrap(np.sum(v ** np.where(paid > 0, k, 0) * paid, axis=-1) / alive)
 
     def _alive(self, y: FloatArray, fractional: str = "uniform") -> FloatArray:
         """ℓ_y, pour des âges réels."""

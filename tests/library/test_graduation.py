@@ -260,7 +260,7 @@ def test_bad_columns(method, data, message):
         (lambda: sl.makeham(X, [5, 5, 5, 5], E), "pas identifiables"),
         (lambda: sl.makeham(X, [5, 5, 5, 50], E), "pas de maximum"),
         (lambda: sl.makeham(X, [50, 4, 5, 6], E), "pas de maximum"),
-        (lambda: sl.makeham([0, 1], [1, 999], [9, 9], constant=False), "pas de maximum"),
+        (lambda: sl.makeham([0, 1, 2, 999], [5, 15, 50, 0], [9, 9, 9, 0]), "999, .* démesuré"),
         (lambda: sl.makeham([900, 901, 902], [30, 50, 130], E[1:]), "Comptez les âges"),
         (lambda: sl.makeham(X, D, E, constant=0.001), "True ou False"),
         (lambda: sl.whittaker_henderson(X, D, E, -1), "« h »"),
@@ -322,3 +322,10 @@ def test_closing_against_r(from_r, name):
 
 def test_r_met_the_boundary_and_the_interior(from_r):
     assert {from_r("graduation")[name]["makeham"]["df"] for name in CASES} == {2, 3}
+
+
+def test_gompertz_has_a_maximum_wherever_glm_finds_one():
+    steep = sl.makeham([0, 1], [1, 999], [9, 9], constant=False)
+    assert steep.parameters["c"] == pytest.approx(999)
+    one_age = sl.makeham([0, 1, 2], [0, 5, 0], [9, 9, 4], constant=False)
+    assert one_age.parameters == pytest.approx({"b": 0.129602633, "c": 1.5})

@@ -198,3 +198,7 @@ def test_closing_ages_that_all_follow_the_start():
 def test_refusals(call, message):
     with pytest.raises(sl.DataError, match=message):
         call()
+
+
+def test_an_annuity_too_large_to_write_is_infinite():
+    assert sl.mortality_table(range(100), q=[0] * 99 + [1]).annuity(0, -0.9999) == np.inf
