@@ -87,6 +87,10 @@ EXPONENTIAL = Exercise(
             "votre intervalle est symétrique : construisez-le sur le logarithme du risque.",
         ),
         (
+            lambda *data: (rate(*data)[0], *np.log(rate(*data)[1:])),
+            "vos bornes sont celles du logarithme du risque : prenez leur exponentielle.",
+        ),
+        (
             lambda entry, time, event, z: rate(entry, time, event, 1.96),
             "vous utilisez 1,96 à la place de l'argument z.",
         ),

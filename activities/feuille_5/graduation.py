@@ -34,6 +34,17 @@ def with_smoothing(wrong: Callable[..., dict[str, Any]]) -> Callable[..., Smooth
     return lambda d, e, h, order: smooth(d, e, h, order, **wrong(d, e))
 
 
+def slipped(
+    deaths: FloatArray, exposure: FloatArray, h: float, order: int, **changes: Any
+) -> Smoothed:
+    """La formule de H, où ``changes`` change l'axe des différences ou le dernier produit."""
+    weights = np.diag(deaths)
+    differences = np.diff(np.eye(deaths.size), order, axis=changes.get("axis", 0))
+    inverse = np.linalg.inv(weights + h * differences.T @ differences)
+    hat = changes.get("product", np.matmul)(inverse, weights)
+    return np.exp(hat @ np.log(np.maximum(deaths, 1) / exposure)), hat.trace()
+
+
 def crude(deaths: list[int], exposure: list[float], h: float, order: int) -> dict[str, Any]:
     return {"deces": np.array(deaths), "exposition": np.array(exposure), "h": h, "ordre": order}
 
@@ -58,6 +69,7 @@ def with_pvalue(pvalue: Callable[[Any, int, int], float]) -> Callable[..., tuple
 
 DEATHS = [4, 9, 6, 15, 12, 25]
 EXPOSURE: list[float] = [900, 850, 820, 760, 700, 640]
+ZEROS_KEPT = "les écarts nuls sont restés parmi vos signes : retirez-les avant de compter."
 
 WHITTAKER = Exercise(
     name="whittaker",
@@ -100,6 +112,15 @@ WHITTAKER = Exercise(
         (
             with_smoothing(lambda d, e: {"weights": np.maximum(d, 1)}),
             "vous ajoutez un décès aux âges qui n'en ont pas : leur poids doit rester nul.",
+        ),
+        (
+            lambda d, e, h, order: slipped(d, e, h, order, axis=1),
+            "votre matrice K est transposée : il lui faut une colonne par âge, donc axis=0 dans "
+            "np.diff.",
+        ),
+        (
+            lambda d, e, h, order: slipped(d, e, h, order, product=np.multiply),
+            "vous multipliez par W terme à terme : le produit de deux matrices s'écrit @.",
         ),
         (
             lambda d, e, h, order: smooth(d, e, h, 2),
@@ -181,6 +202,15 @@ VALIDATION = Exercise(
         (
             lambda d, a: validate(d, a, signs=np.where(d > a, 1, -1)),
             "vous comptez un écart nul comme négatif, au lieu de le retirer.",
+        ),
+        (
+            lambda d, a: validate(d, a, signs=np.sign(d - a)),
+            ZEROS_KEPT,
+        ),
+        (
+            # Un écart nul compte parmi les négatifs, mais forme sa propre séquence.
+            lambda d, a: validate(d, a, signs=np.sign(d - a) - 0.5),
+            ZEROS_KEPT,
         ),
     ],
     hints=[

@@ -22,9 +22,9 @@ def log_likelihood(
     """La log-vraisemblance ; ``changes`` y remplace un facteur par sa version fausse."""
     law = weibull_min(k, scale=b)
     exact = changes.get("exact", lambda law, t: law.pdf(t))
-    between = changes.get("between", lambda law, g, d: law.sf(g) - law.sf(d))
+    between = changes.get("between", lambda law, u, v: law.sf(u) - law.sf(v))
     pairs = zip(lower, upper, strict=True)
-    return np.log([exact(law, g) if g == d else between(law, g, d) for g, d in pairs]).sum()
+    return np.log([exact(law, u) if u == v else between(law, u, v) for u, v in pairs]).sum()
 
 
 def with_factor(**changes: Any) -> Callable[..., float]:
@@ -35,8 +35,8 @@ def masses(
     lower: FloatArray, upper: FloatArray, points: FloatArray, steps: int, **changes: Any
 ) -> FloatArray:
     """Les masses de Turnbull ; ``changes`` y remplace un calcul par sa version fausse."""
-    inside = changes.get("inside", lambda g, d, t: t == g if g == d else g < t <= d)
-    seen = np.array([[inside(g, d, t) for t in points] for g, d in zip(lower, upper, strict=True)])
+    inside = changes.get("inside", lambda u, v, t: t == u if u == v else u < t <= v)
+    seen = np.array([[inside(u, v, t) for t in points] for u, v in zip(lower, upper, strict=True)])
     mass = np.full(points.size, 1 / points.size)
     for _ in range(steps):
         mass = mass * (1 / (seen @ mass) @ seen) / changes.get("subjects", lower.size)
@@ -79,16 +79,16 @@ LIKELIHOOD = Exercise(
             "la puissance k porte sur t/b, et pas seulement sur t.",
         ),
         (
-            with_factor(between=lambda law, g, d: law.sf(g) / law.sf(d)),
+            with_factor(between=lambda law, u, v: law.sf(u) / law.sf(v)),
             "le logarithme d'une différence n'est pas la différence des logarithmes.",
         ),
         (
-            with_factor(between=lambda law, g, d: law.pdf(d) if d < INF else law.sf(g)),
+            with_factor(between=lambda law, u, v: law.pdf(v) if v < INF else law.sf(u)),
             "vous datez l'événement de la visite qui le constate.",
         ),
         (
             with_factor(exact=lambda law, t: 0),
-            "pour une durée exacte, S(g) − S(d) est nul : il faut la densité.",
+            "pour une durée exacte, S(u) − S(v) est nul : il faut la densité.",
         ),
         (
             with_factor(exact=lambda law, t: law.pdf(t) / law.sf(t)),
@@ -99,8 +99,8 @@ LIKELIHOOD = Exercise(
             "il manque à la densité le facteur 1/b, qui vient de la dérivée de t/b.",
         ),
         (
-            with_factor(between=lambda law, g, d: law.cdf(d) - law.cdf(g)),
-            "la machine arrondit F(g) et F(d) à 1, et leur différence à 0 : soustrayez les "
+            with_factor(between=lambda law, u, v: law.cdf(v) - law.cdf(u)),
+            "la machine arrondit F(u) et F(v) à 1, et leur différence à 0 : soustrayez les "
             "survies.",
         ),
     ],
@@ -162,12 +162,12 @@ TURNBULL = Exercise(
             "vous faites une étape de trop.",
         ),
         (
-            with_points(lambda g, d, t: g <= t <= d),
+            with_points(lambda u, v, t: u <= t <= v),
             "la borne de gauche est exclue : à cette visite, l'événement n'avait pas eu lieu.",
         ),
         (
-            with_points(lambda g, d, t: g < t <= d),
-            "quand g = d, l'intervalle ]g, d] est vide : le point g doit rester compatible.",
+            with_points(lambda u, v, t: u < t <= v),
+            "quand u = v, l'intervalle ]u, v] est vide : le point u doit rester compatible.",
         ),
     ],
     hints=[

@@ -56,6 +56,15 @@ def overflowed(time: FloatArray, event: FloatArray, low: float, high: float) -> 
     return low, (np.sum(time**low) / event.sum()) ** (1 / low)
 
 
+def wrong_half(time: FloatArray, event: FloatArray, low: float, high: float) -> Fit:
+    """La dichotomie qui garde la moitié sans racine, et finit sur la borne de cette moitié."""
+    root = fit(time, event, low, high)[0]
+    if np.isnan(root):
+        return np.nan, np.nan
+    end = high if root < (low + high) / 2 else low
+    return fit(time, event, end, end, otherwise=(end, end))
+
+
 def search(durations: str, low: float, high: float) -> dict[str, Any]:
     """Les arguments d'un essai, d'après des durées où « + » marque une censure.
 
@@ -99,7 +108,7 @@ WEIBULL = Exercise(
         ),
         (
             with_fit(lambda time, *_: {"mean": np.log(time).mean()}),
-            "le deuxième terme de φ est la moyenne des logarithmes des seuls temps d'événement.",
+            "le deuxième terme de g est la moyenne des logarithmes des seuls temps d'événement.",
         ),
         (
             with_fit(lambda time, *_: {"count": time.size}),
@@ -118,8 +127,13 @@ WEIBULL = Exercise(
             lambda time, event, low, high: (
                 fit(time, event, low, high) if np.isfinite(time**high).all() else (np.nan, np.nan)
             ),
-            "une puissance déborde, et φ vaut NaN : divisez les temps par le plus grand d'entre "
+            "une puissance déborde, et g vaut NaN : divisez les temps par le plus grand d'entre "
             "eux.",
+        ),
+        (
+            wrong_half,
+            "vous gardez la mauvaise moitié : g décroît, donc sa racine est à droite d'un point "
+            "où elle est positive.",
         ),
         (
             overflowed,
@@ -128,9 +142,10 @@ WEIBULL = Exercise(
         ),
     ],
     hints=[
-        "Écrivez `phi(k)` à l'intérieur de votre fonction, sur les temps divisés par "
-        "`temps.max()`. Une racine existe si elle est positive en `bas` et négative en `haut`.",
-        "Si `phi` est positive au milieu, celui-ci remplace `bas` ; sinon, il remplace `haut`. "
+        "Écrivez une fonction `g(k)` à l'intérieur de la vôtre, sur les temps divisés par "
+        "`temps.max()`. Elle a une racine entre les bornes si elle est positive en `bas` et "
+        "négative en `haut`.",
+        "Si `g` est positive au milieu, celui-ci remplace `bas` ; sinon, il remplace `haut`. "
         "À la fin, multipliez l'échelle trouvée par `temps.max()`.",
     ],
 )

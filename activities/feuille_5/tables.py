@@ -13,7 +13,7 @@ Pair = tuple[FloatArray, FloatArray]
 
 
 def closed(first: int, survivors: FloatArray) -> sl.MortalityTable:
-    """La table où personne ne survit un an au dernier âge."""
+    """La table où personne n'atteint l'âge qui suit le dernier."""
     alive = np.append(survivors, 0)
     return sl.mortality_table(first + np.arange(alive.size), survivors=alive)
 
@@ -60,12 +60,27 @@ def with_years(years: Callable[[FloatArray], Pair]) -> Callable[[FloatArray], Pa
     return lambda survivors: expectancies(survivors, years=years)
 
 
+def summed_forward(survivors: FloatArray) -> tuple[FloatArray, ...]:
+    """Les années vécues, cumulées depuis le premier âge."""
+    lived = [-np.diff(e * survivors, append=0) for e in expectancies(survivors)]
+    return tuple(np.cumsum(years) / survivors for years in lived)
+
+
+def truncated(survivors: FloatArray) -> Pair:
+    """Les années vécues à risque constant, rangées dans un tableau du type de ``survivors``."""
+
+    def years(p: FloatArray) -> Pair:
+        return (1 + p) / 2, (survivors * exprel(np.log(p))).astype(survivors.dtype) / survivors
+
+    return expectancies(survivors, years=years)
+
+
 ALIVE: list[float] = [1000, 900, 700, 400, 100]
 
 ANNUITY = Exercise(
     name="rente",
     cases={
-        "une rente immédiate, jusqu'au décès": contract(0, ALIVE, 0, 0.02, 0, np.inf),
+        "une rente sans différé, jusqu'au décès": contract(0, ALIVE, 0, 0.02, 0, np.inf),
         "un âge au milieu de la table": contract(0, ALIVE, 2, 0.05, 0, np.inf),
         "une table qui commence à 95 ans": contract(95, [800, 500, 200, 50], 96, 0.03, 0, np.inf),
         "trois versements au plus": contract(60, ALIVE, 60, 0.04, 0, 3),
@@ -110,7 +125,9 @@ ANNUITY = Exercise(
             "l'actualisation part d'aujourd'hui : elle porte aussi sur les années du différé.",
         ),
         (
-            lambda ages, alive, x, i, m, n: annuity(ages, alive, x + m, i, 0, n) / (1 + i) ** m,
+            lambda ages, alive, x, i, m, n: (
+                annuity(ages, alive, x + m, i, 0, n) / (1 + i) ** m if x + m in ages else 0
+            ),
             "la personne peut mourir pendant le différé : divisez par les survivants de l'âge x.",
         ),
     ],
@@ -118,7 +135,7 @@ ANNUITY = Exercise(
         "Le tableau `k = ages - x` donne le délai de chaque âge. L'âge `x` est à l'indice "
         "`x - ages[0]`.",
         "Le filtre `(m <= k) & (k < m + n)` garde les échéances. Il convient aussi quand `n` est "
-        "infini, ou quand la table s'arrête trop tôt.",
+        "infini, ce que `range` refuse, ou quand la table s'arrête trop tôt.",
     ],
 )
 
@@ -135,7 +152,7 @@ EXPECTANCIES = Exercise(
             ("un seul âge", [7]),
         ]
     },
-    outputs=["l'espérance à décès uniformes", "l'espérance à taux constant"],
+    outputs=["l'espérance à décès uniformes", "l'espérance à risque constant"],
     reference=both_expectancies,
     mistakes=[
         (
@@ -155,6 +172,15 @@ EXPECTANCIES = Exercise(
             "vous ne comptez que l'année en cours : ajoutez toutes les suivantes.",
         ),
         (
+            summed_forward,
+            "vous cumulez les années depuis le premier âge : il faut celles qui restent à vivre.",
+        ),
+        (
+            truncated,
+            "vos années vécues sont tronquées dans un tableau d'entiers : créez-le avec np.zeros, "
+            "et non avec np.zeros_like ou une copie de survivants.",
+        ),
+        (
             with_years(lambda p: ((1 + p) / 2, (p - 1) / np.log(p))),
             "pour une année sans décès, la formule donne 0/0, et ce NaN gagne les âges précédents.",
         ),
@@ -164,7 +190,7 @@ EXPECTANCIES = Exercise(
         ),
         (
             with_years(lambda p: ((1 + p) / 2, np.where(p > 0, exprel(np.log(p)), 0.5))),
-            "à taux constant, la dernière année ne compte pas : son taux est infini.",
+            "sous la seconde hypothèse, la dernière année ne compte pas : son risque est infini.",
         ),
     ],
     hints=[

@@ -166,7 +166,7 @@ EQUIVALENTS = {
     "feuille-5/intervalles": {"gauche == droite -> gauche >= droite": "the bounds are in order"},
     "feuille-5/turnbull": {
         **in_0_1("a share of a total mass of 1", 1),
-        "points < d -> points <= d": "the next term admits the point d anyway",
+        "points < v -> points <= v": "the next term admits the point v anyway",
     },
     "feuille-5/whittaker": {
         **nonnegative("an exponential, or a trace whose eigenvalues lie in [0, 1],", 1, 2),
@@ -190,8 +190,8 @@ EQUIVALENTS = {
         **NO_EVENT,
         **because(
             "the statement puts the root on no bound",
-            "phi(bas) < 0 -> phi(bas) <= 0",
-            "phi(haut) > 0 -> phi(haut) >= 0",
+            "g(bas) < 0 -> g(bas) <= 0",
+            "g(haut) > 0 -> g(haut) >= 0",
         ),
         **because(
             "the statement asks for a width of about 1e-8",
@@ -199,7 +199,7 @@ EQUIVALENTS = {
             "haut - bas > 1e-08 -> haut - bas > 2e-08",
             "haut - bas > 1e-08 -> haut - bas > 5e-09",
         ),
-        "phi(k) > 0 -> phi(k) >= 0": "a root at the midpoint belongs to both halves",
+        "g(k) > 0 -> g(k) >= 0": "a root at the midpoint belongs to both halves",
     },
     "examen-code/code-table": nonnegative("an age or a count", 1, 2, 3),
     "examen-code/code-kaplan-meier": in_0_1("a probability", 1) | greenwood_error(2),

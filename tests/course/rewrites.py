@@ -386,6 +386,45 @@ WRONG = {
         {"np.sqrt(D)": "np.sqrt(sortie.size)"},
         "nombre de sujets",
     ),
+    "bounds left on the log scale": (
+        "feuille-5/exponentielle",
+        {"taux / facteur, taux * facteur": "np.log(taux / facteur), np.log(taux * facteur)"},
+        "leur exponentielle",
+    ),
+    "no death during the deferral": (
+        "feuille-5/rente",
+        {"survivants[x - ages[0]]": "survivants[verse][:1]"},
+        "pendant le différé",
+    ),
+    "years summed from the first age": (
+        "feuille-5/esperances",
+        {"np.cumsum(a[::-1])[::-1]": "np.cumsum(a)"},
+        "restent à vivre",
+    ),
+    "years stored as integers": (
+        "feuille-5/esperances",
+        {"survivants, constant)": "survivants, constant).astype(survivants.dtype)"},
+        "tableau d'entiers",
+    ),
+    "differences along the rows": ("feuille-5/whittaker", {", axis=0": ""}, "transposée"),
+    "a termwise product of matrices": (
+        "feuille-5/whittaker",
+        {"solve(W + h * K.T @ K, W)": "inv(W + h * K.T @ K) * W"},
+        "terme à terme",
+    ),
+    "zero as a third sign": (
+        "feuille-5/validation",
+        {
+            "ecarts[ecarts != 0]": "ecarts",
+            "positif[1:] != positif[:-1]": "np.diff(np.sign(ecarts)) != 0",
+        },
+        "écarts nuls sont restés",
+    ),
+    "the half without the root": (
+        "feuille-5/weibull",
+        {"g(k) > 0": "g(k) < 0"},
+        "mauvaise moitié",
+    ),
     "an annuity in arrears": (
         "feuille-5/rente",
         {"(m <= k) & (k < m + n)": "(m < k) & (k <= m + n)"},
@@ -427,7 +466,7 @@ WRONG = {
         {"risque * S_gauche[exacte]": "risque"},
         "par la survie",
     ),
-    "closed intervals": ("feuille-5/turnbull", {"g < points": "g <= points"}, "gauche est exclue"),
+    "closed intervals": ("feuille-5/turnbull", {"u < points": "u <= points"}, "gauche est exclue"),
     "equal shares at every step": (
         "feuille-5/turnbull",
         {"compatible * masses": "compatible"},
@@ -452,7 +491,7 @@ WRONG = {
     "powers of the raw times": ("feuille-5/weibull", {"temps.max()": "1"}, "une puissance déborde"),
     "no check of the signs": (
         "feuille-5/weibull",
-        {" or phi(bas) < 0 or phi(haut) > 0": ""},
+        {" or g(bas) < 0 or g(haut) > 0": ""},
         "finit sur une borne",
     ),
     "the scale left in the new unit": ("feuille-5/weibull", {"unite * ": ""}, "unité de départ"),
