@@ -229,7 +229,7 @@ QUESTIONS = [
                 (20 - 0.8 * 13.75, "C'est l'espérance temporaire de la table de départ."),
             ],
         ),
-        hints=["Coupez l'espérance à 70 ans. Des trois nombres obtenus, lesquels changent ?"],
+        hints=["Séparez les années vécues avant 70 ans et après. Qui atteint désormais cet âge ?"],
         correction=r"""Dans $e_{60} = e_{60:10} + {}_{10}p_{60}\,e_{70}$, l'espérance temporaire
             passe de @{before:.0f} à 10 ans, et la probabilité de 0,8 à 1. L'espérance à 70 ans ne
             dépend que des quotients suivants, et ne change pas. Cela fait @{answer:.2f} ans.""",

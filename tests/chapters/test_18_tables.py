@@ -40,7 +40,12 @@ def test_the_centenarians(shown):
     table = sl.mortality_table(range(100, 105), survivors=[100, 60, 30, 10, 0])
     assert table.q == pytest.approx([2 / 5, 1 / 2, 2 / 3, 1])
     assert table.expectancy(100) == pytest.approx(1.5)
-    shown(table.annuity(100, 0.25), "1.7232")
+    annuity = table.annuity(100, 0.25)
+    shown(
+        [annuity, 1 / annuity - 0.2, 1 - table.annuity(101, 0.25) / annuity], "1.7232 0.3803 0.1257"
+    )
+    # The endowment insurance, from the two-year annuity.
+    shown(1 - 0.2 * (1 + 0.8 * table.survival(1, 100)), "0.704")
 
 
 @pytest.mark.parametrize("name", TABLES)
@@ -137,6 +142,13 @@ def test_a_heavier_table_makes_the_insurance_dearer_only_at_a_positive_rate(rate
     assert np.sign(round(gap, 9)) == np.sign(rate)
 
 
+def test_the_reserve_of_a_newborn_can_be_negative():
+    table = TABLES["td_88_90"]
+    premium = insurance(table, 0, 0.02) / table.annuity(0, 0.02)
+    assert premium < table.q[0] / 1.02
+    assert insurance(table, 1, 0.02) < premium * table.annuity(1, 0.02)
+
+
 def test_the_reversion_by_the_joint_law_of_the_two_deaths(shown):
     his, hers = TH.deaths[65:], TABLES["tf_00_02"].deaths[62:]
     first, second = (certain(np.arange(1, len(law) + 1), 0.02) for law in (his, hers))
@@ -144,19 +156,26 @@ def test_the_reversion_by_the_joint_law_of_the_two_deaths(shown):
     shown(his @ cost @ hers / (his.sum() * hers.sum()), "18.137")
 
 
-def danish_years(year, step):
+def danish_years(year, step, excess_at_98=1):
     rows = sl.load_dataset("danemark").query(
         f"sexe == 'homme' and 65 <= age <= 98 and annee == {year} + {step} * (age - 65)"
     )
     rows = rows.sort_values("age")
+    exposure = rows.exposition / np.where(rows.age == 98, excess_at_98, 1)
     # A quotient of 1 at 99 adds no time under a constant force.
-    q = np.r_[1 - np.exp(-rows.deces / rows.exposition), 1]
+    q = np.r_[1 - np.exp(-rows.deces / exposure), 1]
     return sl.mortality_table(range(65, 100), q=q).expectancy(65, method="constant-force")
 
 
 def test_a_danish_generation_between_two_period_tables(shown):
     years = [danish_years(1979, 0), danish_years(1979, 1), danish_years(2012, 0)]
     shown(years, "13.70 14.10 17.40")
+
+
+@pytest.mark.parametrize(("year", "step"), [(1977, 0), (1977, 1), (1979, 0), (1979, 1), (2012, 0)])
+def test_the_excess_exposure_at_98_is_worth_less_than_a_day(year, step):
+    # Against the mean head counts of Epi's N.dk, the men's excess is 12 to 26 %.
+    assert 0 < danish_years(year, step) - danish_years(year, step, 1.26) < 1 / 365
 
 
 def test_a_period_table_can_exceed_its_generation(shown):
