@@ -75,9 +75,9 @@ EXPLORER = Explorer(
         une loi log-logistique ?""",
     verify="""Avec la loi de Weibull de forme 2, il reste constant, mais il vaut **4** : la lampe
         survoltée s'use deux fois plus vite, et elle est déjà deux fois plus usée. Avec la loi
-        log-logistique, il part de 4 et **descend vers 1**, alors que le rapport de temps ne change
-        pas. Un effet constant sur les durées n'est donc pas, en général, un effet constant sur le
-        risque.""",
+        log-logistique où σ = 0,5, il part de 4 et **descend vers 1**, alors que le rapport de temps
+        ne change pas. Un effet constant sur les durées n'est donc pas, en général, un effet
+        constant sur le risque.""",
     caption=f"""Lois théoriques. La médiane de référence vaut toujours {MEDIAN} mois ; dans l'autre
         groupe, chaque durée est multipliée par le rapport de temps.""",
     controls={

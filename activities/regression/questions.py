@@ -136,8 +136,8 @@ QUESTIONS = [
         name="cotes",
         title="Un modèle log-logistique",
         level=2,
-        statement=r"""Dans un modèle log-logistique, une exposition donne $e^{-\gamma/\sigma} = 3$.
-            La survie à un an des sujets non exposés vaut 0,6. Que vaut celle des exposés ?""",
+        statement=r"""Dans un modèle log-logistique, le tabac donne $e^{-\gamma/\sigma} = 3$.
+            La survie à un an des non-fumeurs vaut 0,6. Que vaut celle des fumeurs ?""",
         form=Number(
             1 / (1 + 3 * 0.4 / 0.6),
             0.005,
@@ -148,9 +148,9 @@ QUESTIONS = [
                 (2 / 3, "C'est la probabilité de l'événement : on demande la survie."),
             ],
         ),
-        hints=["Calculez la cote $F/S$ des sujets non exposés, puis celle des exposés."],
+        hints=["Calculez la cote $F/S$ des non-fumeurs, puis celle des fumeurs."],
         correction=r"""La cote de l'événement passe de $0{,}4/0{,}6 = 2/3$ à 2. La survie des
-            exposés vaut donc $1/(1 + 2)$, soit @{answer:.3f}.""",
+            fumeurs vaut donc $1/(1 + 2)$, soit @{answer:.3f}.""",
     ),
     Question(
         name="sortie",

@@ -82,8 +82,7 @@ def test_the_residuals_add_up_to_the_deaths_of_each_stage():
 
 def test_the_checks_of_the_two_models_support_the_text(page):
     assert page.khi2 == pytest.approx(16.5275, abs=1e-4)
-    assert sum(fit.coef.size + 1 for fit in page.separes) == page.weibull.coef.size + 1 + 2
-    assert stats.chi2.sf(2 * page.gain, 2) > 0.05
+    assert 0.05 < page.p_sigma < 0.1
     assert_allclose([page.avant.coef[2], page.apres.coef[2]], [-0.034561, -0.002673], atol=1e-6)
 
 
@@ -206,6 +205,16 @@ def test_the_explorer_goes_from_the_exponential_to_breslow_at_almost_no_cost():
     assert_allclose(fits[5][:2], [five.coef[0], five.std_error[0]], rtol=1e-5)
     assert_allclose(fits[192][:2], [breslow.coef[0], breslow.std_error[0]], rtol=1e-5)
     assert all(1 <= fit[1] / fits[1][1] < 1.01 for fit in fits.values())
+
+
+def test_too_wide_a_piece_invents_an_effect_under_unequal_follow_up(page):
+    # The limit of D/E for Λ(t) = √t and a follow-up c is F(c) / ∫ S.
+    root = np.sqrt([0.5, 5])
+    rates = (1 - np.exp(-root)) / (2 * (1 - (1 + root) * np.exp(-root)))
+    one, two = page.un_morceau, page.deux_morceaux
+    assert one.coef[0] == pytest.approx(np.log(rates[0] / rates[1]), abs=3 * one.std_error[0])
+    assert one.coef[0] > 10 * one.std_error[0]
+    assert abs(two.coef[0]) < 2 * two.std_error[0]
 
 
 def test_pieces_cost_precision_when_the_groups_are_seldom_at_risk_together():
