@@ -143,6 +143,40 @@ def test_weibull_residuals_sum_to_the_events_even_when_the_law_is_wrong():
     assert sl.parametric(time, np.arange(40) % 4 > 0).cox_snell.sum() == pytest.approx(30)
 
 
+def test_late_entry_is_taken_off_the_residuals():
+    rng = np.random.default_rng(16)
+    entry, time = rng.uniform(0, 2, 10_000), 2 * rng.weibull(2, 10_000)
+    entry, time = entry[time > entry], time[time > entry]
+    fit = sl.parametric(time, np.ones(len(time)), entry=entry)
+    assert stats.kstest(fit.cox_snell, "expon").statistic < 0.02
+    assert stats.kstest(fit.cumulative_hazard(time), "expon").statistic > 0.1
+
+
+def test_with_three_events_the_interval_of_the_median_misses_over_one_time_in_ten():
+    end, missed = -np.log(1 - 3 / 21), []
+    for lifetime in np.random.default_rng(16).exponential(size=(500, 21)):
+        if lifetime.min() < end:
+            fit = sl.parametric(np.minimum(lifetime, end), lifetime < end)
+            lower, upper = fit.quantile_interval(0.5)
+            missed.append(not lower <= np.log(2) <= upper)
+    assert sum(missed) > 0.13 * 500
+
+
+def test_a_zero_shift_is_nested_but_its_likelihood_ratio_has_the_wrong_level():
+    lifetime = np.random.default_rng(16).exponential(size=(10_000, 200))
+    statistic = -2 * 200 * np.log(1 - lifetime.min(axis=1) / lifetime.mean(axis=1))
+    assert np.mean(statistic > Z**2) > 0.13
+
+
+def test_one_late_retraction_brings_turnbull_down_to_zero():
+    data = sl.load_dataset("retraction").query("chimio == 0")
+    late = np.isfinite(data.avant) & (data.avant > data.apres.max())
+    assert late.sum() == 1
+    assert sl.turnbull(data.apres, data.avant)(48) == pytest.approx(0, abs=1e-9)
+    assert sl.turnbull(data.apres[~late], data.avant[~late])(46) > 0.4
+    assert sl.turnbull(data.apres[~late], data.avant[~late]).upper[-1] == np.inf
+
+
 def test_a_self_consistent_law_need_not_be_the_maximum():
     lower, upper = [0, 2, 0, 0, 0, 1, 1, 1], [1, 3, 2, 2, 2, 3, 3, 3]
     cells = np.arange(3)
