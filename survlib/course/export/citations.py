@@ -33,11 +33,16 @@ def reference(entry: Entry) -> tuple[str, str, str]:
         for person in entry.persons["author"]
     )
     start = f"{listed(names, most=20)} ({fields['year']})."
+    title = fields["title"].replace("{", "").replace("}", "")  # BibTeX protège ainsi les majuscules
     if "journal" in fields:
-        place = f"{fields['volume']}, p.\xa0{fields['pages'].replace('--', '-')}"
-        return f"{start} {fields['title'].rstrip('.')}. ", fields["journal"], f", {place}."
+        place = "".join(
+            f", {prefix}{fields[name].replace('--', '-')}"
+            for name, prefix in [("volume", ""), ("number", "n°\xa0"), ("pages", "p.\xa0")]
+            if name in fields
+        )
+        return f"{start} {title.rstrip('.')}. ", fields["journal"], f"{place}."
     details = [fields[name] for name in ("note", "school", "publisher") if name in fields]
-    return f"{start} ", fields["title"], f". {', '.join(details)}."
+    return f"{start} ", title, f". {', '.join(details)}."
 
 
 def reference_list(entries: Iterable[Entry]) -> str:
