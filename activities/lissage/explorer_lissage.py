@@ -72,9 +72,10 @@ def scene(power: int) -> Scene:
 
 EXPLORER = Explorer(
     title="Choisir le paramètre de lissage",
-    predict=r"""Avec $h = 1$, la courbe passe presque par tous les points de la première moitié.
-        Avec $h = 10^8$, ce sera presque une droite. Laquelle prévoit le mieux les décès de la
-        seconde moitié ? Peut-on faire mieux que les deux ?""",
+    predict=r"""À chaque âge, les décès sont partagés au hasard en deux moitiés. Avec $h = 1$, le
+        lissage de la première passe presque par tous ses points. Avec $h = 10^8$, ce sera presque
+        une droite. Lequel prévoit le mieux la seconde moitié ? Peut-on faire mieux que les
+        deux ?""",
     verify=r"""La droite fait mieux que la courbe qui passe par tous les points, car celle-ci
         ajoute le hasard de la première moitié à celui de la seconde. Le meilleur réglage est
         entre les deux, vers $h = 10^4$ ou $10^5$ ; au-delà, le lissage efface une vraie courbure.

@@ -73,19 +73,19 @@ QUESTIONS = [
         title="Fermer à partir d'un quotient",
         level=1,
         statement=r"""Une table est fermée par $\ln q_x = c\,(130 - x)^2$, et $q_{100} = 0{,}4$.
-            Que vaut $q_{115}$ ?""",
+            Que vaut $q_{120}$ ?""",
         form=Number(
-            0.4**0.25,
+            0.4 ** (1 / 9),
             0.002,
             [
-                (0.4**0.5, "La distance à 130 ans est divisée par 2, donc son carré par 4."),
-                (0.7, "Vous interpolez le quotient en ligne droite entre 100 et 130 ans."),
-                (1 - 0.6 / 4, r"C'est $\ln q_x$ qui est divisé par 4, et non $1 - q_x$."),
+                (0.4 ** (1 / 3), "La distance à 130 ans est divisée par 3, donc son carré par 9."),
+                (0.8, "Vous interpolez le quotient en ligne droite entre 100 et 130 ans."),
+                (1 - 0.6 / 9, r"C'est $\ln q_x$ qui est divisé par 9, et non $1 - q_x$."),
             ],
         ),
-        hints=[r"Formez le rapport $\ln q_{115}/\ln q_{100}$ : $c$ disparaît."],
-        correction=r"""Le rapport des logarithmes vaut $(15/30)^2 = 1/4$. Ainsi
-            $q_{115} = 0{,}4^{1/4} \approx @{answer:.3f}$.""",
+        hints=[r"Formez le rapport $\ln q_{120}/\ln q_{100}$ : $c$ disparaît."],
+        correction=r"""Le rapport des logarithmes vaut $(10/30)^2 = 1/9$. Ainsi
+            $q_{120} = 0{,}4^{1/9} \approx @{answer:.3f}$.""",
     ),
     Question(
         name="makeham",

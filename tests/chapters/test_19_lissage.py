@@ -12,13 +12,21 @@ YEAR = MEN.query("annee == 2012 and age >= 30")
 X, D, E = (YEAR[name].to_numpy() for name in ("age", "deces", "exposition"))
 FRANCE = sl.load_dataset("tables_france")
 TH = sl.mortality_table(FRANCE.age, survivors=FRANCE.th_00_02)
-FITS = {
-    "gompertz": sl.makeham(X, D, E, constant=False),
-    "makeham": sl.makeham(X, D, E),
-    "whittaker": sl.whittaker_henderson(X, D, E, 1e5),
-    "smr": sl.smr(X, D, E, TH),
-    "brass": sl.brass(X, D, E, TH),
-}
+CELLS = MEN.query("age >= 50").sort_values(["age", "annee"])
+LOGS = np.log(CELLS.deces / CELLS.exposition).to_numpy().reshape(49, 39)
+
+
+def five_tables(*data):
+    return {
+        "gompertz": sl.makeham(*data, constant=False),
+        "makeham": sl.makeham(*data),
+        "whittaker": sl.whittaker_henderson(*data, 1e5),
+        "smr": sl.smr(*data, TH),
+        "brass": sl.brass(*data, TH),
+    }
+
+
+FITS = five_tables(X, D, E)
 
 
 def test_the_crude_rates(shown):
@@ -89,22 +97,81 @@ def test_gompertz_outside_its_ages(shown):
     shown(mu[[20, 0]], "0.00102 0.0049")
 
 
-def test_lee_carter(shown):
-    cells = MEN.query("age >= 50").sort_values(["age", "annee"])
-    logs = np.log(cells.deces / cells.exposition).to_numpy().reshape(49, 39)
+def lee_carter(logs):
     a = logs.mean(axis=1, keepdims=True)
     values, vectors = np.linalg.eigh((logs - a) @ (logs - a).T)
     b = vectors[:, -1] / vectors[:, -1].sum()
-    k = b @ (logs - a) / (b @ b)
-    drift = np.diff(k).mean()
-    shown([100 * values[-1] / values.sum(), k[0], k[-1], drift], "83.9 6.842 -14.994 -0.5746")
-    for step, figures in [(0, "17.24 14.65"), (drift, "18.10 15.22")]:
-        alive, lived, price = 1, 0, 0
-        for j in range(34):
-            mu = np.exp(a[15 + j, 0] + b[15 + j] * (k[-1] + j * step))
-            lived, price = lived - alive * np.expm1(-mu) / mu, price + alive / 1.02**j
-            alive *= np.exp(-mu)
-        shown([lived, price], figures)
+    return a[:, 0], b, b @ (logs - a) / (b @ b), 100 * values[-1] / values.sum()
+
+
+def lived_and_price(logs):
+    alive, lived, price = 1, 0, 0
+    for j, mu in enumerate(np.exp(logs[65 - 50 :])):
+        lived, price = lived - alive * np.expm1(-mu) / mu, price + alive / 1.02**j
+        alive *= np.exp(-mu)
+    return lived, price
+
+
+def column_and_diagonal(a, b, k):
+    ahead = np.arange(len(a)) - (65 - 50)
+    return [lived_and_price(a + b * (k[-1] + step * ahead)) for step in (0, np.diff(k).mean())]
+
+
+def test_lee_carter(shown):
+    a, b, k, share = lee_carter(LOGS)
+    shown([share, k[0], k[-1], np.diff(k).mean()], "83.9 6.842 -14.994 -0.5746")
+    shown(np.ravel(column_and_diagonal(a, b, k)), "17.24 14.65 18.10 15.22")
+
+
+def test_lee_carter_overstates_the_old_ages_of_2012(shown):
+    a, b, k, _ = lee_carter(LOGS)
+    shown(lived_and_price(LOGS[:, -1])[0], "17.40")
+    assert np.mean((a + b * k[-1] > LOGS[:, -1])[70 - 50 : 95 - 50]) > 0.8
+
+
+def test_no_verdict_rests_on_age_98(shown):
+    def verdicts(fit):
+        tests = fit.validation()
+        pvalues = tests.chi_square.pvalue, tests.deviance.pvalue
+        return [p < 0.05 for p in (*pvalues, tests.sign_pvalue, tests.runs_pvalue)]
+
+    shown(E[-1], "206")
+    shorter = five_tables(X[:-1], D[:-1], E[:-1])
+    for name, fit in FITS.items():
+        assert verdicts(shorter[name]) == verdicts(fit)
+    shown([np.sum(shorter[name].residuals ** 2) for name in ("makeham", "whittaker")], "136.7 50.3")
+
+
+def test_the_closing_does_not_rest_on_age_98(shown):
+    closed = sl.close_table(X[:-1], 1 - np.exp(-D / E)[:-1]).q
+    q = np.r_[sl.whittaker_henderson(X[:-1], D[:-1], E[:-1], 1e5).q, closed[98 - 30 :]]
+    annuity = 1 + np.cumprod((1 - q[95 - 30 :]) / 1.02).sum()
+    shown([q[100 - 30], annuity, q[97 - 30], q[98 - 30]], "0.383 2.962 0.342 0.335")
+
+
+def test_the_projection_does_not_rest_on_age_98(shown):
+    a, b, k, share = lee_carter(LOGS[:-1])
+    (_, column), (_, diagonal) = column_and_diagonal(a, b, k)
+    shown([share, np.diff(k).mean(), 100 * (diagonal / column - 1)], "87.2 -0.5736 3.9")
+
+
+def test_the_starting_values_depend_on_the_ages_chosen(shown):
+    steps = np.diff(1 - np.exp(-D / E))
+    ranges = [np.arange(first, 86) for first in (51, 60)]
+    slopes = [stats.linregress(ages, np.log(steps[ages - 30])).slope for ages in ranges]
+    shown(np.exp(slopes), "1.107 1.129")
+
+
+def test_weighting_by_rare_deaths_overstates_the_total_more_than_not_weighting():
+    def excess(deaths, power):
+        seen, exposure = deaths > 0, E / 100
+        logs = np.log(deaths[seen] / exposure[seen])
+        line = np.polyfit(X[seen], logs, 1, w=deaths[seen] ** power)
+        return exposure @ np.exp(np.polyval(line, X)) / deaths.sum() - 1
+
+    draws = np.random.default_rng(4).poisson(FITS["gompertz"].expected / 100, (100, 69))
+    weighted, plain = (np.mean([excess(d, power) for d in draws]) for power in (0.5, 0))
+    assert weighted > 0.1 and abs(plain) < 0.05
 
 
 def test_the_remainder_of_makehams_differences_lies_between_two_cumulative_hazards():
