@@ -45,7 +45,7 @@ class GraduationTests(Result):
     _below: int
 
     def _title(self) -> str:
-        return "Validation de l'ajustement ; un χ² a pour espérance ses degrés de liberté"
+        return "Validation ; pour un χ², le repère est le nombre de degrés de liberté"
 
     def _columns(self) -> dict[str, Column]:
         pearson, deviance = self.chi_square, self.deviance
@@ -59,8 +59,8 @@ class GraduationTests(Result):
         )
         return {
             "test": Column("test", test),
-            "statistic": Column("statistique", statistic, ".4g"),
-            "expected": Column("valeur attendue", expected, ".4g"),
+            "statistic": Column("valeur", statistic, ".4g"),
+            "expected": Column("repère", expected, ".4g"),
             "pvalue": Column("p", pvalue, ".3g", missing="—", floor=SMALLEST_PVALUE),
         }
 
