@@ -10,7 +10,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-EQUATION = re.compile(r"^\$\$\n([^$]*)\n\$\$ \((eq-[\w-]+)\)", re.MULTILINE)
+EQUATION = re.compile(r"^ *\$\$\n([^$]*)\n *\$\$ \((eq-[\w-]+)\)", re.MULTILINE)
 
 
 class Formulas(SphinxDirective):

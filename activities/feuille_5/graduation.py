@@ -69,7 +69,6 @@ def with_pvalue(pvalue: Callable[[Any, int, int], float]) -> Callable[..., tuple
 
 DEATHS = [4, 9, 6, 15, 12, 25]
 EXPOSURE: list[float] = [900, 850, 820, 760, 700, 640]
-ZEROS_KEPT = "les écarts nuls sont restés parmi vos signes : retirez-les avant de compter."
 
 WHITTAKER = Exercise(
     name="whittaker",
@@ -205,12 +204,12 @@ VALIDATION = Exercise(
         ),
         (
             lambda d, a: validate(d, a, signs=np.sign(d - a)),
-            ZEROS_KEPT,
+            "les écarts nuls sont restés parmi vos signes : retirez-les avant de compter.",
         ),
         (
-            # Un écart nul compte parmi les négatifs, mais forme sa propre séquence.
             lambda d, a: validate(d, a, signs=np.sign(d - a) - 0.5),
-            ZEROS_KEPT,
+            "un écart nul compte parmi vos signes négatifs, et forme sa propre séquence : "
+            "retirez-le avant de compter.",
         ),
     ],
     hints=[
