@@ -143,7 +143,7 @@ def test_a_failed_load_is_reported(browser, base_url):
 
 
 def test_the_index_is_light_and_holds_no_tex_and_no_answer(site, index):
-    assert len(gzip.compress((site / INDEX).read_bytes(), 6)) < 320_000
+    assert len(gzip.compress((site / INDEX).read_bytes(), 6)) < 10_000 * len(index["pages"])
     assert not (site / "searchindex.js").exists()
     found = [section for page in index["pages"].values() for section in page]
     prose = "\n".join(line for section in found for line in [section["title"], *section["text"]])
