@@ -418,7 +418,7 @@ WRONG = {
             "ecarts[ecarts != 0]": "ecarts",
             "positif[1:] != positif[:-1]": "np.diff(np.sign(ecarts)) != 0",
         },
-        "écarts nuls sont restés",
+        "forme sa propre séquence",
     ),
     "the half without the root": (
         "feuille-5/weibull",
